@@ -1,0 +1,59 @@
+import type { Bitmap, CharacterDisplay, CharacterFrame, GraphicDisplay } from './display.js';
+import { LcmError } from './error.js';
+
+function refuse(name: string, expected: string, value: unknown): never {
+  const got = typeof value === 'string' ? JSON.stringify(value) : String(value);
+  throw new LcmError('INVALID_ARGUMENT', `${name} must be ${expected}, got ${got}`);
+}
+
+/** Returns `value` if it is a whole number from `min` to `max`; else throws `INVALID_ARGUMENT` naming it. */
+export function checkInteger(name: string, value: unknown, min: number, max: number): number {
+  return Number.isInteger(value) && (value as number) >= min && (value as number) <= max
+    ? (value as number)
+    : refuse(name, `a whole number from ${min} to ${max}`, value);
+}
+
+/** Returns `value` if it is one of `choices`; else throws `INVALID_ARGUMENT` listing them. */
+export function checkChoice<const T>(name: string, value: unknown, choices: readonly T[]): T {
+  return choices.includes(value as T) ? (value as T) : refuse(name, choices.join(' or '), value);
+}
+
+function copyBytes(name: string, values: ArrayLike<number>, max: number): Uint8Array {
+  for (let i = 0; i < values.length; i++) checkInteger(name, values[i], 0, max);
+  return new Uint8Array(values);
+}
+
+/** Checks a frame against a display with 8-bit codes and glyphs of up to `glyphRows` rows, and copies it. */
+export function copyFrame(
+  frame: CharacterFrame,
+  { columns, rows, glyphSlots }: Pick<CharacterDisplay, 'columns' | 'rows' | 'glyphSlots'>,
+  glyphRows: number,
+): CharacterFrame {
+  checkChoice('frame.codes.length', frame?.codes?.length, [columns * rows]);
+  const { codes, glyphs, cursor } = frame;
+  return {
+    codes: copyBytes('a code', codes, 255),
+    glyphs: Array.from(glyphs ?? [], (glyph, slot) => {
+      if (!glyph) return undefined;
+      checkInteger('a glyph slot', slot, 0, glyphSlots - 1);
+      checkInteger("a glyph's length", glyph.length, 0, glyphRows);
+      return copyBytes('a glyph row', glyph, 31);
+    }),
+    cursor: cursor && {
+      column: checkInteger('cursor.column', cursor.column, 0, columns - 1),
+      row: checkInteger('cursor.row', cursor.row, 0, rows - 1),
+      style: checkChoice('cursor.style', cursor.style, ['underline', 'blink', 'both']),
+    },
+  };
+}
+
+/** Checks that a bitmap has a display's size, and returns a copy of its bytes. */
+export function copyBitmap(
+  bitmap: Bitmap,
+  { width, height }: Pick<GraphicDisplay, 'width' | 'height'>,
+): Uint8Array {
+  checkChoice('bitmap.width', bitmap?.width, [width]);
+  checkChoice('bitmap.height', bitmap.height, [height]);
+  checkChoice('bitmap.data.length', bitmap.data?.length, [Math.ceil(width / 8) * height]);
+  return new Uint8Array(bitmap.data);
+}

@@ -1,0 +1,21 @@
+export type { Bus, BusTiming, ChipSelect, Cycle, Protocol } from './bus.js';
+export { changedRuns, mergeFrames } from './changes.js';
+export { checkChoice, checkInteger, copyBitmap, copyFrame } from './checks.js';
+export { type Clock, systemClock } from './clock.js';
+export type {
+  Backlight,
+  Bitmap,
+  CharacterDisplay,
+  CharacterFrame,
+  CharacterRom,
+  Contrast,
+  Cursor,
+  Glyph,
+  GraphicDisplay,
+  Sleep,
+} from './display.js';
+export { LcmError, type LcmErrorCode } from './error.js';
+export type { Font, FontGlyph } from './font.js';
+export { Healer, type RepairOptions, type Restorable } from './healer.js';
+export type { GpioPort, I2cFraming, I2cPort, Signal } from './port.js';
+export { Queue } from './queue.js';
