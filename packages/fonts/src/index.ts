@@ -1,0 +1,1 @@
+export { readBdf } from './bdf.js';
