@@ -1,0 +1,105 @@
+import type { Bitmap, Signal } from '@lcm/core';
+import type { Monitor } from '../monitor.js';
+import type { Random } from '../random.js';
+
+/** What a chip model is given. Times are nanoseconds, and never run backwards from one call to the next. */
+export interface ChipContext {
+  readonly monitor: Monitor;
+  readonly random: Random;
+  /** How many data lines are wired. With 4 they are `DB4`-`DB7`. A chip without that mode refuses it. */
+  readonly dataBits: 4 | 8;
+  /**
+   * Whether this is a replay, in which the chip has long been powered and its earlier state is unknown. It then
+   * starts with blank RAM in place of arbitrary RAM, and reports nothing that depends on what came before.
+   */
+  readonly capture: boolean;
+  /** An injected fault: while set, every busy flag and busy pin reads busy. Writes still work. */
+  readonly busyStuck: boolean;
+}
+
+/** A sheet's pin times in nanoseconds. All are minima but `accessNs`. */
+export interface PinTiming {
+  /** Start of one strobe to the start of the next: rule `cycle-time`. */
+  readonly cycleNs: number;
+  /** Length of a strobe: `pulse-width`. */
+  readonly pulseNs: number;
+  /** End of one strobe to the start of the next: `pulse-rest`. */
+  readonly restNs: number;
+  /** `RS`, `RW`, `CE` and `CS1`-`CS4` steady before a strobe starts, and during it: `address-setup`. */
+  readonly addressSetupNs: number;
+  /** The same lines steady after it ends: `address-hold`. */
+  readonly addressHoldNs: number;
+  /** Data steady before a write strobe ends: `data-setup`. */
+  readonly dataSetupNs: number;
+  /** Data steady after it ends: `data-hold`. */
+  readonly dataHoldNs: number;
+  /** Read data is valid this long after the strobe starts: `read-access`. */
+  readonly accessNs: number;
+  /** The chip drives the data lines this long after a read strobe ends: `bus-contention`. */
+  readonly releaseNs: number;
+}
+
+/**
+ * A chip's parallel interface, one strobe at a time. `ParallelPins` finds the strobes, checks their times and
+ * injects faults; pairing nibbles, decoding selects and being busy are the chip's business.
+ *
+ * `pins` is a pin word (see `PIN`), so the data is `pins & 0xff`. `unit` is 1 for a strobe on `E2`, else 0.
+ */
+export interface ParallelTarget {
+  /** `6800`: `E` (and `E2`) high strobes, `RW` high reads. `8080`: `WR` or `RD` low strobes. */
+  readonly style: '6800' | '8080';
+  readonly timing: PinTiming;
+  /** Whether the module listens at these levels. Other strobes are neither checked nor passed on. Default: always. */
+  selected?(pins: number): boolean;
+  /** A write strobe ended at `timeNs`. `pins` are the levels just before that edge. */
+  write(timeNs: number, pins: number, unit: number): void;
+  /** A read strobe began. Returns the levels for `DB0`-`DB7`, or `undefined` to leave them undriven. */
+  beginRead(timeNs: number, pins: number, unit: number): number | undefined;
+  /** That read strobe ended: the place for side effects. Not called if `RW` fell during the strobe. */
+  endRead(timeNs: number, pins: number, unit: number): void;
+}
+
+/** A device on I2C. It sees only the messages for its address, and acknowledges every byte. */
+export interface I2cTarget {
+  /** Its address was acknowledged, after a START or a repeated one. `timeNs` is the rise of the ninth clock. */
+  start(timeNs: number, reading: boolean): void;
+  /** A byte arrived. `timeNs` is the rise of its ninth clock. */
+  write(timeNs: number, byte: number): void;
+  /** The next byte to send. `timeNs` is the rise of the ninth clock of the byte or address before it. */
+  read(timeNs: number): number;
+  /** A STOP ended its message. */
+  stop?(timeNs: number): void;
+}
+
+/** All the controllers of one module, and the glass that they drive. */
+export interface Chip {
+  /** The module's logic pins, with all eight data lines, and without `BL`, `SCL` and `SDA`. */
+  readonly signals: readonly Signal[];
+  /** The sheet's name for `RS`, where it has another: `DI` or `CD`. Recordings use it. */
+  readonly registerSelectName?: string;
+  readonly parallel?: ParallelTarget;
+  /** The chip's own I2C interface, and its address unless the user names another. */
+  readonly i2c?: I2cTarget & { readonly address: number };
+  /** Whether the glass shows anything: display on, awake and powered. */
+  readonly displayOn: boolean;
+  /**
+   * Power arrived at `timeNs`, with `RST` high: set every register and arbitrary RAM, and forget all earlier times.
+   * Called once before anything else, and again after a brown-out or replug. For those, and for a capture,
+   * `timeNs` lies seconds in the past (so it may be negative), and no power-on wait is left.
+   */
+  powerOn(timeNs: number): void;
+  /** `RST` fell (`active`) or rose. */
+  reset?(timeNs: number, active: boolean): void;
+  /** The levels of `BUSY` and `INT` as a pin word, at a time no earlier than the last call. No side effects. */
+  status?(timeNs: number): number;
+  /** The first time after `afterNs` at which `status` may change by itself, or `Infinity`. For recordings. */
+  nextStatusChange?(afterNs: number): number;
+  /** Changes one arbitrary byte of RAM, preferably one that the glass can show. */
+  damageRam(): void;
+  /** The driven dots at this time; none while the display is off. Character cells are packed edge to edge. */
+  dots(timeNs: number): Bitmap;
+  /** A character module's visible codes, whether the display is on or off. */
+  codes?(): number[][];
+  /** The same cells as text, one code point a cell. Custom glyph `n` is U+E000 + `n`. */
+  lines?(): string[];
+}
