@@ -1,0 +1,182 @@
+import type { Signal } from '@lcm/core';
+
+/** A width and a height in millimetres. */
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** A quantity as a sheet states it. */
+export interface Rating {
+  readonly min?: number;
+  readonly typical: number;
+  readonly max?: number;
+}
+
+/** One pin of a module's connector. */
+export interface Pin {
+  /** Its place on the connector, from 1. */
+  readonly number: number;
+  /** Its name in the sheet. */
+  readonly name: string;
+  /**
+   * What it connects to. `contrast` takes a potentiometer's wiper, `negative` is the module's own negative
+   * output for that potentiometer, `capacitor` takes only a capacitor to ground, and `anode` and `cathode`
+   * feed the backlight.
+   */
+  readonly role:
+    | 'signal'
+    | 'ground'
+    | 'supply'
+    | 'contrast'
+    | 'negative'
+    | 'capacitor'
+    | 'anode'
+    | 'cathode'
+    | 'unused';
+  /** The signal that it carries, where its role is `signal`. */
+  readonly signal?: Signal | 'SCL' | 'SDA';
+  /** What it does, in a few words. */
+  readonly description: string;
+}
+
+/** A module's dimensions in millimetres. */
+export interface Geometry {
+  /** `board`: glass in a metal bezel on a circuit board. `chip-on-glass`: glass on a backlight, with pins. */
+  readonly construction: 'board' | 'chip-on-glass';
+  /** The whole module. Generic modules have no depth. */
+  readonly outline: Size & { readonly depth?: number };
+  /** The window through which the glass is seen. */
+  readonly viewArea: Size;
+  /** The part of the glass that has dots. */
+  readonly activeArea: Size;
+  /** One dot. */
+  readonly dot: Size;
+  /** From one dot to the next. */
+  readonly dotPitch: Size;
+  /** From one character cell to the next. Character modules only. */
+  readonly characterPitch?: Size;
+}
+
+/** A module's supply, logic levels and backlight, from its sheet. */
+export interface Electrical {
+  /** The logic supply. */
+  readonly supplyVolts: Required<Rating>;
+  /** The supply above which the module is damaged. */
+  readonly absoluteMaxVolts: number;
+  /** Typical current of the logic supply. */
+  readonly supplyMilliamps: number;
+  /** The least voltage that an input takes as high, at the typical supply. */
+  readonly inputHighVolts: number;
+  /** The most voltage that an input takes as low, at the typical supply. */
+  readonly inputLowVolts: number;
+  /** The voltage across the glass at 25 °C, which sets the contrast. */
+  readonly lcdVolts: Rating;
+  /** The LED backlight. Absent where the part number names another backlight than the sheet's. */
+  readonly backlight?: { readonly volts: Rating; readonly milliamps: Rating };
+}
+
+/** The glass, polariser and backlight of a module. */
+export interface Optics {
+  /** The liquid crystal: `TN`, `STN`, `FSTN` and so on. */
+  readonly glass: string;
+  /** `positive` shows dark dots on a light ground, `negative` light dots on a dark one. */
+  readonly image: 'positive' | 'negative';
+  /** The colour of the ground, where the sheet names one. */
+  readonly tint?: 'gray' | 'yellow-green' | 'blue' | 'black';
+  /** `reflective` uses room light, `transmissive` the backlight, and `transflective` both. */
+  readonly polariser: 'reflective' | 'transflective' | 'transmissive';
+  /** The operating temperature class. */
+  readonly temperature: 'normal' | 'wide' | 'ultra-wide';
+  /** The direction from which the glass is best seen, as on a clock face. */
+  readonly viewOClock: 6 | 12;
+  /** The backlight, if it has one. */
+  readonly backlight?: {
+    readonly kind: 'LED' | 'DIP LED' | 'EL' | 'CCFL';
+    readonly colour:
+      | 'white'
+      | 'yellow-green'
+      | 'yellow'
+      | 'green'
+      | 'blue-green'
+      | 'blue'
+      | 'amber'
+      | 'orange'
+      | 'red'
+      | 'dual-colour'
+      | 'full-colour';
+  };
+}
+
+/** The colours of the glass in one light, each as `#rrggbb`. */
+export interface Palette {
+  /** The glass between the dots. */
+  readonly paper: string;
+  /** A dot that is not driven. */
+  readonly idle: string;
+  /** A driven dot. */
+  readonly ink: string;
+}
+
+/** What a part number says. */
+export interface PartNumber {
+  /** The number in its usual spelling: `RG12864B-BIW-V`. */
+  readonly text: string;
+  /** Whose system it follows. */
+  readonly maker: 'Raystar' | 'Winstar';
+  /** The part before the first hyphen, which fixes size and controller: `RG12864B`. */
+  readonly model: string;
+  /** The display type. */
+  readonly type: 'character' | 'graphic' | 'chip-on-glass' | 'tape-bonded';
+  /** Columns and rows, of characters or of dots. */
+  readonly size: { readonly columns: number; readonly rows: number; readonly unit: 'characters' | 'dots' };
+  /** The maker's series code: `B`. */
+  readonly series: string;
+  /** Glass, polariser and backlight. Absent for a bare model. */
+  readonly optics?: Optics;
+  /** The special codes. `meaning` is absent where no sheet explains one. */
+  readonly special: readonly { readonly code: string; readonly meaning?: string }[];
+}
+
+/** Everything that is known about one module. */
+export interface ModuleInfo {
+  /** Its ID in the usual spelling: `RG12864B`, `hd44780-16x2`. */
+  readonly id: string;
+  /** The full part number: the one asked for, or else the sheet's. */
+  readonly partNumber?: string;
+  /** One line for a list: `128x64 graphic, NT7108`. */
+  readonly description: string;
+  /** Whether it stands for a family of modules. Its pins, dimensions and colours are then typical, not from a sheet. */
+  readonly generic: boolean;
+  /** The instruction set of its controller. */
+  readonly controller: 'hd44780' | 'ist3602' | 'ks0108' | 'ra8820';
+  /** The controller chip's own name: `ST7066U`. */
+  readonly chip: string;
+  /** Its own interface. */
+  readonly interface: '6800' | '8080' | 'i2c';
+  /** Its 7-bit address, where the interface is `i2c`. */
+  readonly i2cAddress?: number;
+  /** Dots across. A character cell counts 5. */
+  readonly width: number;
+  /** Dots down. A character cell counts 8. */
+  readonly height: number;
+  /** The grid of a character module. More than 80 cells take two HD44780s, and the pins then include `E2`. */
+  readonly characters?: { readonly columns: number; readonly rows: number };
+  /** For each KS0108 from left to right, the levels of `CS1`, `CS2` and so on that select it. */
+  readonly chipSelects?: readonly (readonly (0 | 1)[])[];
+  /** The connector, in pin order. */
+  readonly pins: readonly Pin[];
+  /** Supply, logic levels and backlight. Generic modules have none. */
+  readonly electrical?: Electrical;
+  /** Dimensions. */
+  readonly geometry: Geometry;
+  /** Glass, polariser and backlight. */
+  readonly optics: Optics;
+  /** The colours of pictures, with the backlight on and off. They follow from `optics`, and are not measured. */
+  readonly colours: { readonly lit: Palette; readonly unlit: Palette };
+  /** What can damage the module or its host, or keep it from working. One warning each. */
+  readonly hazards: readonly string[];
+}
+
+/** A module before its colours are worked out. */
+export type ModuleData = Omit<ModuleInfo, 'colours'>;

@@ -1,0 +1,5 @@
+export type { Glass } from './render/glass.js';
+export { toPbm } from './render/pbm.js';
+export { type PngOptions, toPng } from './render/png.js';
+export { toSvg } from './render/svg.js';
+export { type TerminalOptions, toTerminal } from './render/terminal.js';

@@ -1,0 +1,100 @@
+import { checkInteger } from '@lcm/core';
+import { type Glass, paletteOf, rgb } from './glass.js';
+import { encodePng } from './png-file.js';
+import { type Box, sceneOf } from './scene.js';
+
+/** Options of {@link toPng}. */
+export interface PngOptions {
+  /** Pixels from one column of dots to the next, from 1 to 16. Default 6. */
+  readonly scale?: number;
+}
+
+/** RGBA pixels, transparent at first. Coordinates are in pixels. */
+class Raster {
+  readonly pixels: Uint8Array;
+
+  constructor(
+    readonly width: number,
+    readonly height: number,
+  ) {
+    this.pixels = new Uint8Array(width * height * 4);
+  }
+
+  /** Lays `colour` over one pixel, of which it covers `share`. */
+  blend(x: number, y: number, colour: readonly number[], share: number): void {
+    if (share <= 0 || x < 0 || x >= this.width) return;
+    const { pixels } = this;
+    const at = (y * this.width + x) * 4;
+    const below = ((pixels[at + 3] ?? 0) / 255) * (1 - share);
+    for (let i = 0; i < 3; i++) {
+      pixels[at + i] = Math.round(
+        ((colour[i] ?? 0) * share + (pixels[at + i] ?? 0) * below) / (share + below),
+      );
+    }
+    pixels[at + 3] = Math.round((share + below) * 255);
+  }
+
+  /** Fills a rounded box, with smooth edges. */
+  fill({ x, y, width, height, radius, colour }: Box): void {
+    const channels = rgb(colour);
+    for (let row = Math.floor(y); row < y + height; row++) {
+      const dy = Math.abs(row + 0.5 - y - height / 2) - height / 2 + radius;
+      for (let column = Math.floor(x); column < x + width; column++) {
+        const dx = Math.abs(column + 0.5 - x - width / 2) - width / 2 + radius;
+        const outside = (dx > 0 && dy > 0 ? Math.hypot(dx, dy) : Math.max(dx, dy)) - radius;
+        this.blend(column, row, channels, Math.min(1, 0.5 - outside));
+      }
+    }
+  }
+}
+
+/**
+ * Puts dots on whole pixels at an even pitch, since a fractional pitch shows as stripes. Returns where each
+ * starts. Wider steps, between character cells, are rounded by themselves.
+ */
+function snap(edges: readonly number[], pixelsPerMm: number): number[] {
+  let at = 0;
+  const starts = edges.map((edge, index) => {
+    at += Math.round((edge - (edges[index - 1] ?? edge)) * pixelsPerMm);
+    return at;
+  });
+  const middle = (((edges[0] ?? 0) + (edges.at(-1) ?? 0)) / 2) * pixelsPerMm;
+  return starts.map((start) => start + Math.round(middle - at / 2));
+}
+
+/** A picture of the module as a PNG file, in its own dimensions and colours. */
+export function toPng(glass: Glass, { scale = 6 }: PngOptions = {}): Uint8Array {
+  checkInteger('scale', scale, 1, 16);
+  const scene = sceneOf(glass);
+  const { dot, dotPitch } = glass.module.geometry;
+  const perMm = scale / dotPitch.width;
+  const raster = new Raster(Math.round(scene.width * perMm), Math.round(scene.height * perMm));
+  for (const { x, y, width, height, radius, colour } of scene.body) {
+    raster.fill({
+      x: x * perMm,
+      y: y * perMm,
+      width: width * perMm,
+      height: height * perMm,
+      radius: radius * perMm,
+      colour,
+    });
+  }
+
+  // The gap between dots is under a pixel, so it shows as a paler last row and column.
+  const width = (scale * dot.width) / dotPitch.width;
+  const height = (Math.round(dotPitch.height * perMm) * dot.height) / dotPitch.height;
+  const { ink, idle } = paletteOf(glass);
+  const channels = { [ink]: rgb(ink), [idle]: rgb(idle) };
+  const columns = snap(scene.columns, perMm);
+  snap(scene.rows, perMm).forEach((top, row) => {
+    columns.forEach((left, column) => {
+      const colour = channels[scene.colourAt(column, row)] ?? [];
+      for (let y = 0; y < height; y++) {
+        for (let x = 0; x < width; x++) {
+          raster.blend(left + x, top + y, colour, Math.min(1, width - x) * Math.min(1, height - y));
+        }
+      }
+    });
+  });
+  return encodePng(raster.width, raster.height, raster.pixels);
+}

@@ -1,0 +1,138 @@
+import { checkChoice, checkInteger } from '@lcm/core';
+import { checkGlass, type Glass, isDriven, paletteOf, rgb } from './glass.js';
+import { printableLines } from './text.js';
+
+/** Options of {@link toTerminal}. */
+export interface TerminalOptions {
+  /** Whether to use the module's colours, as 24-bit escape codes. Default false. */
+  readonly color?: boolean;
+  /** The terminal's width. No line is longer; a picture that cannot fit continues below. Default: no limit. */
+  readonly maxColumns?: number;
+  /**
+   * How to draw a character module: as `text`, or dot by dot. By default it is `dots` in colour where they
+   * fit, else `text`. A graphic module is always drawn as dots.
+   */
+  readonly style?: 'text' | 'dots';
+}
+
+/** The dots as they lie on the glass, with a blank column and row between character cells. */
+interface Grid {
+  readonly width: number;
+  readonly height: number;
+  /** True for a driven dot, false for an idle one, and undefined between cells or outside. */
+  at(x: number, y: number): boolean | undefined;
+}
+
+/** Two frame characters, and a margin inside each. */
+const FRAME_COLUMNS = 4;
+
+/** The bit of each dot in a braille character, by row and column. */
+const BRAILLE_BITS = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
+
+function gridOf({ module: { characters }, dots }: Glass): Grid {
+  const cellWidth = characters ? 5 : dots.width;
+  const cellHeight = dots.height / (characters?.rows ?? 1);
+  const width = (characters?.columns ?? 1) * (cellWidth + 1) - 1;
+  const height = (characters?.rows ?? 1) * (cellHeight + 1) - 1;
+  return {
+    width,
+    height,
+    at(x, y) {
+      const between = x % (cellWidth + 1) === cellWidth || y % (cellHeight + 1) === cellHeight;
+      if (between || x >= width || y >= height) return undefined;
+      return isDriven(dots, x - Math.floor(x / (cellWidth + 1)), y - Math.floor(y / (cellHeight + 1)));
+    },
+  };
+}
+
+/** One character of the picture. It is ink on `back`, or on paper. */
+interface Cell {
+  readonly text: string;
+  readonly back?: string;
+}
+
+function tile(grid: Grid, across: number, down: number, cell: (x: number, y: number) => Cell): Cell[][] {
+  return Array.from({ length: Math.ceil(grid.height / down) }, (_, row) =>
+    Array.from({ length: Math.ceil(grid.width / across) }, (_, column) => cell(column * across, row * down)),
+  );
+}
+
+function halfBlocks(glass: Glass, grid: Grid): Cell[][] {
+  const { paper, idle } = paletteOf(glass);
+  const ground = (dot: boolean | undefined) => (dot === false && glass.module.characters ? idle : paper);
+  return tile(grid, 1, 2, (x, y) => {
+    const [upper, lower] = [grid.at(x, y), grid.at(x, y + 1)];
+    return { text: upper ? (lower ? '█' : '▀') : lower ? '▄' : ' ', back: ground(upper ? lower : upper) };
+  });
+}
+
+function braille(grid: Grid): Cell[][] {
+  return tile(grid, 2, 4, (x, y) => {
+    const bits = BRAILLE_BITS.reduce(
+      (sum, bit, i) => (grid.at(x + (i & 1), y + (i >> 1)) ? sum | bit : sum),
+      0,
+    );
+    return { text: String.fromCharCode(0x2800 + bits) };
+  });
+}
+
+/** Terminals give CJK characters, such as the 千, 万 and 円 of ROM A00, two columns. */
+const columnsOf = (cells: readonly Cell[]) =>
+  cells.reduce((sum, { text }) => sum + (/[\u2e80-\ud7a3\uf900-\ufaff\uff01-\uff60]/.test(text) ? 2 : 1), 0);
+
+/** Cuts rows that are too wide into bands, one below the other. */
+function fold(rows: Cell[][], room: number): Cell[][][] {
+  const count = rows[0]?.length ?? 0;
+  const bands: Cell[][][] = [];
+  const fits = (from: number, to: number) => rows.every((row) => columnsOf(row.slice(from, to)) <= room);
+  for (let from = 0; from < count; ) {
+    let to = Math.min(count, from + room);
+    while (to > from + 1 && !fits(from, to)) to--;
+    bands.push(rows.map((row) => row.slice(from, to)));
+    from = to;
+  }
+  return bands;
+}
+
+function paint(glass: Glass, cells: readonly Cell[]): string {
+  const { ink, paper } = paletteOf(glass);
+  let line = `\x1b[38;2;${rgb(ink).join(';')}m`;
+  let current = '';
+  for (const { text, back = paper } of cells) {
+    if (back !== current) line += `\x1b[48;2;${rgb(back).join(';')}m`;
+    current = back;
+    line += text;
+  }
+  return `${line}\x1b[0m`;
+}
+
+function frame(glass: Glass, rows: Cell[][], color: boolean): string[] {
+  const width = Math.max(...rows.map(columnsOf));
+  const lines = rows.map((row) => {
+    const cells = [{ text: ' ' }, ...row, { text: ' '.repeat(width - columnsOf(row) + 1) }];
+    return `│${color ? paint(glass, cells) : cells.map(({ text }) => text).join('')}│`;
+  });
+  const rule = '─'.repeat(width + 2);
+  return [`┌${rule}┐`, ...lines, `└${rule}┘`];
+}
+
+/**
+ * The glass as framed lines for a terminal, without a final newline. Dots are half blocks where those fit
+ * `maxColumns`, else braille, which takes half the width. No dot is ever dropped.
+ */
+export function toTerminal(glass: Glass, { color = false, maxColumns, style }: TerminalOptions = {}): string {
+  checkGlass(glass);
+  checkChoice('style', style ?? 'text', ['text', 'dots']);
+  const unlimited = maxColumns === undefined || maxColumns === Number.POSITIVE_INFINITY;
+  const room = unlimited ? 1e6 : Math.max(2, checkInteger('maxColumns', maxColumns, 1, 1e6) - FRAME_COLUMNS);
+  const grid = gridOf(glass);
+  const asText =
+    glass.lines && glass.module.characters && (style ? style === 'text' : !color || grid.width > 2 * room);
+
+  let rows: Cell[][];
+  if (asText) rows = printableLines(glass).map((line) => Array.from(line, (text) => ({ text })));
+  else rows = grid.width <= room ? halfBlocks(glass, grid) : braille(grid);
+  return fold(rows, room)
+    .flatMap((band) => frame(glass, band, color))
+    .join('\n');
+}
