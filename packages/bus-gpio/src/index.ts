@@ -1,0 +1,1 @@
+export { GpioBus, type GpioBusOptions } from './gpio-bus.js';

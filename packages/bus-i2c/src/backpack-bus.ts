@@ -1,0 +1,235 @@
+import {
+  type Bus,
+  type BusTiming,
+  type Clock,
+  type Cycle,
+  checkChoice,
+  type I2cPort,
+  LcmError,
+  type Protocol,
+  Queue,
+  type Signal,
+} from '@lcm/core';
+import { type Board, type BoardName, type PinMap, resolveBoard } from './boards.js';
+import { byteTime, checkBatch, notWired } from './checks.js';
+import { Device } from './device.js';
+import { type Expander, mcp230xx, pcf8574 } from './expanders.js';
+import { WordStream } from './word-stream.js';
+
+/** Options of {@link BackpackBus}. */
+export interface BackpackOptions {
+  /** The 7-bit address. Default: 0x27 for a PCF8574 board, 0x20 for an MCP board. A PCF8574A is usually at 0x3F. */
+  readonly address?: number;
+  /** The backpack, by name or by its wiring. Try another if the backlight works but no text shows. Default `pcf8574`. */
+  readonly board?: BoardName | PinMap;
+  /** The speed at which the bus runs. This does not set it: too low a figure loses characters. Default 100000. */
+  readonly hz?: number;
+  /** Lets the module be read, where the board wires `RW`. Default `false`. */
+  readonly read?: boolean;
+  /** Overrides the board's backlight polarity, if on and off are swapped. */
+  readonly backlightActiveLow?: boolean;
+}
+
+// Covers the ordinary access that a chip sees when the expander's power-on level of E ends.
+const STRAY_BUSY_NS = 100_000;
+
+/** A 4-bit 6800 bus on the pins of an I2C expander: a PCF8574, MCP23008 or MCP23017. */
+export class BackpackBus implements Bus {
+  /** The port's time. */
+  readonly clock: Clock;
+  /** The signals that the board wires. */
+  readonly signals: readonly Signal[];
+  /** Data bits per strobe. */
+  readonly width = 4;
+  /** Whether `read` is set and the board wires `RW`. */
+  readonly readable: boolean;
+  readonly #board: Board;
+  readonly #expander: Expander;
+  readonly #stream: WordStream;
+  readonly #queue = new Queue();
+  /** The levels of DB4 to DB7 for each nibble. */
+  readonly #nibbles: readonly number[];
+  /** The word with the backlight as wanted, the module's pins low, and unused pins high as at power-on. */
+  #base: number;
+  /** Whether the expander is known to hold the stream's last word. */
+  #known = false;
+  /** How long a chip may be busy with whatever a failure left half done. */
+  #strayNs = STRAY_BUSY_NS;
+
+  /** Sends nothing yet. The port stays the caller's to close, so several buses can share it. */
+  constructor(port: I2cPort, options: BackpackOptions = {}) {
+    const board = resolveBoard(options.board ?? 'pcf8574', options.backlightActiveLow);
+    const isPcf = board.expander === 'pcf8574';
+    const device = new Device(
+      port,
+      options.address ?? (isPcf ? 0x27 : 0x20),
+      isPcf ? [0x27, 0x3f] : [0x20, 0x27],
+    );
+    const optional = { RW: board.rw, E2: board.e2, BL: board.backlight };
+    this.clock = port.clock;
+    this.signals = [
+      ...(['RS', 'E', 'DB4', 'DB5', 'DB6', 'DB7'] as const),
+      ...(['RW', 'E2', 'BL'] as const).filter((signal) => optional[signal]),
+    ];
+    this.readable = checkChoice('read', options.read ?? false, [true, false]) && board.rw !== 0;
+    this.#board = board;
+    this.#expander = isPcf ? pcf8574(device) : mcp230xx(device, board);
+    this.#stream = new WordStream(this.#expander, port.clock, byteTime(options.hz));
+    this.#nibbles = Array.from({ length: 16 }, (_, nibble) =>
+      board.dataBits.reduce((word, bit, i) => ((nibble >> i) & 1 ? word | bit : word), 0),
+    );
+    this.#base = (isPcf ? 0xff & ~board.used : 0) | (board.backlightActiveLow ? 0 : board.backlight);
+  }
+
+  /** Performs the cycles in order, and resolves with one byte for each `read`. Drivers call this. */
+  run(protocol: Protocol, cycles: readonly Cycle[]): Promise<Uint8Array> {
+    return this.#queue.run(async () => {
+      const why = this.#board.rw ? 'pass `read: true` to allow reads' : 'this board does not wire RW';
+      checkBatch(protocol, cycles, this.signals, this.readable ? undefined : why);
+      const result: number[] = [];
+      if (cycles.length) await this.#transfer(() => this.#run(protocol, cycles, result), cycles);
+      return new Uint8Array(result);
+    });
+  }
+
+  /** Switches the backlight. A backpack has no reset line. */
+  setLine(line: 'RST' | 'BL', active: boolean): Promise<void> {
+    return this.#queue.run(() => {
+      const { backlight, backlightActiveLow } = this.#board;
+      if (line !== 'BL' || !backlight) throw notWired(line);
+      const level = (active ? !backlightActiveLow : backlightActiveLow) ? backlight : 0;
+      this.#base = (this.#base & ~backlight) | level;
+      return this.#transfer(() => this.#stream.push((this.#stream.last & ~backlight) | level));
+    });
+  }
+
+  /** Rejects with `UNSUPPORTED`: a backpack senses neither line. */
+  getLine(line: 'BUSY' | 'INT'): Promise<boolean> {
+    return this.#queue.run(() => Promise.reject(notWired(line)));
+  }
+
+  /** Sets up the expander again, with the backlight as last asked for. */
+  recover(): Promise<void> {
+    return this.#queue.run(() => {
+      this.#known = false;
+      return this.#transfer(() => {});
+    });
+  }
+
+  /** Finishes pending calls and waits out the last busy time. The pins keep their levels. Can be repeated. */
+  close(): Promise<void> {
+    return this.#queue.close(() => this.#stream.drain());
+  }
+
+  /** Closes the bus, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** Sends what `fill` adds to the stream, after setting up an expander whose state is unknown. */
+  async #transfer(fill: () => void | Promise<void>, cycles: readonly Cycle[] = []): Promise<void> {
+    const stream = this.#stream;
+    try {
+      if (!this.#known) {
+        // A PCF8574 powers up all high, and an MCP with the module's pull-ups in charge, which is the middle of a
+        // read. So only the enables fall at first, and the other pins keep their hold time.
+        const { rs, rw, data } = this.#board;
+        await this.#expander.configure(this.#base | rs | rw | data);
+        stream.restart(this.#strayNs);
+        stream.push(this.#base);
+      }
+      await fill();
+      await stream.flush();
+      this.#known = true;
+      this.#strayNs = STRAY_BUSY_NS;
+    } catch (error) {
+      this.#known = false;
+      this.#strayNs = cycles.reduce((longest, { busyNs }) => Math.max(longest, busyNs), this.#strayNs);
+      stream.restart(this.#strayNs);
+      throw error;
+    }
+  }
+
+  async #run(
+    { timing, chips, timeoutNs }: Protocol,
+    cycles: readonly Cycle[],
+    result: number[],
+  ): Promise<void> {
+    const { rs, rw, e, e2 } = this.#board;
+    const stream = this.#stream;
+    for (const cycle of cycles) {
+      const { op, chip, value } = cycle;
+      const enable = chips[chip]?.enable === 'E2' ? e2 : e;
+      const reading = op === 'read' || op === 'poll';
+      const address = this.#base | (cycle.rs ? rs : 0) | (reading ? rw : 0);
+      const changed = (stream.last ^ address) & (rs | rw);
+      if (changed & rw) await this.#turn(address, timing);
+      else if (changed) stream.push(stream.last ^ changed, timing.addressSetupNs);
+      const sleep = stream.ready(chip);
+      if (sleep) await sleep;
+
+      if (op === 'read') result.push(await this.#read(enable, timing));
+      else if (op === 'poll') await this.#poll(cycle, enable, timing, timeoutNs);
+      else {
+        this.#write(address, enable, value >> 4, timing);
+        if (op === 'write') this.#write(address, enable, value & 15, timing);
+      }
+      stream.busy(chip, cycle.busyNs);
+    }
+    if (stream.last & rw) await this.#turn(this.#base, timing);
+  }
+
+  /** Chips latch as E falls, so the data can change in the word that raises it. */
+  #write(address: number, enable: number, nibble: number, timing: BusTiming): void {
+    const word = address | (this.#nibbles[nibble] as number);
+    this.#stream.push(word | enable, Math.max(timing.pulseNs, timing.dataSetupNs));
+    this.#stream.push(word, rest(timing));
+  }
+
+  /** Changes RW. The expander lets go of the data pins before it rises, and drives them only after it has fallen. */
+  async #turn(address: number, timing: BusTiming): Promise<void> {
+    const reading = (address & this.#board.rw) !== 0;
+    const word = address | this.#board.data;
+    if (!reading) this.#stream.push(word, timing.addressSetupNs);
+    if (this.#expander.turn) {
+      await this.#stream.flush();
+      await this.#expander.turn(reading);
+    }
+    if (reading) this.#stream.push(word, timing.addressSetupNs);
+  }
+
+  async #read(enable: number, timing: BusTiming): Promise<number> {
+    const stream = this.#stream;
+    const word = stream.last;
+    let byte = 0;
+    for (const shift of [4, 0]) {
+      stream.push(word | enable, Math.max(timing.pulseNs, timing.accessNs));
+      await stream.flush();
+      byte |= this.#nibbles.indexOf((await this.#expander.read()) & this.#board.data) << shift;
+      stream.push(word, rest(timing));
+    }
+    return byte;
+  }
+
+  async #poll({ chip, value }: Cycle, enable: number, timing: BusTiming, timeoutNs: number): Promise<void> {
+    const start = this.clock.now();
+    for (;;) {
+      // Taken before looking, so that a stalled host never blames the chip.
+      const waitedNs = this.clock.now() - start;
+      if (!((await this.#read(enable, timing)) & value)) return;
+      await this.#stream.flush();
+      if (!(waitedNs < timeoutNs)) {
+        throw new LcmError(
+          'TIMEOUT',
+          `Chip ${chip} was still busy after ${timeoutNs / 1e6} ms: check its power, and that the board option fits the backpack`,
+        );
+      }
+      await this.clock.sleepUntil(this.clock.now() + Math.max(1000, Math.ceil(waitedNs / 16)));
+    }
+  }
+}
+
+/** How long E stays low between strobes. */
+function rest({ restNs, holdNs, cycleNs, pulseNs }: BusTiming): number {
+  return Math.max(restNs, holdNs, cycleNs - pulseNs);
+}

@@ -1,0 +1,70 @@
+import type { Board } from './boards.js';
+import type { Device } from './device.js';
+
+/** What a backpack's chip does for the bus. A word holds the levels of all its pins. */
+export interface Expander {
+  /** I2C bytes for each word. */
+  readonly wordBytes: 1 | 2;
+  /** From any state, makes the board's pins outputs that show `word`. */
+  configure(word: number): Promise<void>;
+  /** Shows the words one after another, in one message. */
+  stream(words: readonly number[]): Promise<void>;
+  /** Turns the data pins round. Absent where a pin that is written high is an input already. */
+  turn?(reading: boolean): Promise<void>;
+  /** A word with the levels of the data pins. */
+  read(): Promise<number>;
+}
+
+/** No registers: each byte written goes to the pins, and a 1 is only a weak pull-up. */
+export function pcf8574(device: Device): Expander {
+  return {
+    wordBytes: 1,
+    configure: (word) => device.write([word]),
+    stream: (words) => device.write(words),
+    read: () => device.readByte(),
+  };
+}
+
+// MCP23008 addresses. An MCP23017 in its power-on layout has a pair of registers, A and B, at twice each.
+const IODIR = 0x00;
+const IPOL = 0x01;
+const IOCON = 0x05;
+const GPIO = 0x09;
+// Stops the register pointer from advancing. On an MCP23017 it then alternates between A and B.
+const IOCON_SEQOP = 0x20;
+
+/** An MCP23008 or MCP23017. Pins that the board does not use become inputs. */
+export function mcp230xx(device: Device, { expander, used, data }: Board): Expander {
+  const wordBytes = expander === 'mcp23017' ? 2 : 1;
+  const write = (register: number, words: readonly number[]) => {
+    const bytes = [register * wordBytes];
+    for (const word of words) {
+      bytes.push(word & 0xff);
+      if (wordBytes === 2) bytes.push((word >> 8) & 0xff);
+    }
+    return device.write(bytes, { header: 1, unit: wordBytes });
+  };
+  return {
+    wordBytes,
+    async configure(word) {
+      // Words streamed to a chip that a brown-out has reset run through all its registers, so any may be wrong.
+      // With IOCON.BANK set, an MCP23017 has IOCON at 0x05; otherwise that address only enables interrupts.
+      if (wordBytes === 2) await device.write([IOCON, 0]);
+      await device.write([IOCON * wordBytes, IOCON_SEQOP]);
+      await write(IPOL, [0]);
+      await write(GPIO, [word]);
+      await write(IODIR, [~used]);
+    },
+    stream: (words) => write(GPIO, words),
+    turn: (reading) => write(IODIR, [reading ? ~used | data : ~used]),
+    async read() {
+      let word = 0;
+      for (let half = 0; half < wordBytes; half++) {
+        if (!((data >> (8 * half)) & 0xff)) continue;
+        await device.write([GPIO * wordBytes + half]);
+        word |= (await device.readByte()) << (8 * half);
+      }
+      return word;
+    },
+  };
+}

@@ -1,0 +1,4 @@
+export { BackpackBus, type BackpackOptions } from './backpack-bus.js';
+export type { BoardName, PinMap } from './boards.js';
+export { fromI2cBus, type I2cBusHandle } from './from-i2c-bus.js';
+export { NativeI2cBus, type NativeI2cOptions } from './native-bus.js';
