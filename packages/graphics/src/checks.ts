@@ -1,0 +1,59 @@
+import { type Bitmap, checkChoice, checkInteger, LcmError } from '@lcm/core';
+
+/** The largest picture that `fitImage`, `readPbm` and `readXbm` take: pixels in all, and along one side. */
+export const IMAGE_LIMITS: { readonly pixels: number; readonly side: number } = {
+  pixels: 300_000_000,
+  side: 100_000,
+};
+
+/** Throws `INVALID_ARGUMENT`, in the words of core's checks. */
+export function refuse(name: string, expected: string, value: unknown): never {
+  let got = String(value);
+  if (typeof value === 'string') got = JSON.stringify(value.slice(0, 40));
+  else if (typeof value === 'object' && value) got = Array.isArray(value) ? 'an array' : 'an object';
+  throw new LcmError('INVALID_ARGUMENT', `${name} must be ${expected}, got ${got}`);
+}
+
+/** Returns `value` if it is a finite number. */
+export function finite(name: string, value: unknown): number {
+  return Number.isFinite(value) ? (value as number) : refuse(name, 'a finite number', value);
+}
+
+/** A coordinate or length, rounded to the nearest dot. */
+export function dots(name: string, value: unknown): number {
+  return Math.round(finite(name, value));
+}
+
+/** A radius, rounded to the nearest dot. */
+export function radius(name: string, value: unknown): number {
+  const rounded = dots(name, value);
+  return rounded >= 0 ? rounded : refuse(name, '0 or more', value);
+}
+
+/** How many times a dot is enlarged. */
+export function checkScale(scale: unknown = 1): number {
+  return checkInteger('scale', scale, 1, 64);
+}
+
+/** Bytes in one row of a bitmap. */
+export function strideOf(width: number): number {
+  return (width + 7) >> 3;
+}
+
+/** Throws `TOO_LARGE` for a picture past {@link IMAGE_LIMITS}. */
+export function checkImageSize(width: number, height: number): void {
+  const { pixels, side } = IMAGE_LIMITS;
+  if (width > side || height > side || width * height > pixels) {
+    throw new LcmError(
+      'TOO_LARGE',
+      `The image is ${width}x${height}; the limit is ${pixels / 1e6} megapixels and ${side} a side. Scale it down first`,
+    );
+  }
+}
+
+/** Checks that a bitmap's bytes match its size. */
+export function checkBitmap(bitmap: Bitmap): void {
+  const width = checkInteger('bitmap.width', bitmap?.width, 0, IMAGE_LIMITS.side);
+  const height = checkInteger('bitmap.height', bitmap.height, 0, IMAGE_LIMITS.side);
+  checkChoice('bitmap.data.length', bitmap.data?.length, [strideOf(width) * height]);
+}

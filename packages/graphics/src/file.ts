@@ -1,0 +1,31 @@
+import { type Bitmap, LcmError } from '@lcm/core';
+import { checkImageSize, refuse, strideOf } from './checks.js';
+
+/** The error for a file that cannot be read. */
+export const badFormat = (message: string) => new LcmError('BAD_FORMAT', message);
+
+/** A file's bytes, with text that has a byte order mark turned into plain UTF-8. */
+export function fileBytes(file: Uint8Array | string): Uint8Array {
+  if (typeof file === 'string') return new TextEncoder().encode(file.replace(/^\ufeff/, ''));
+  if (!ArrayBuffer.isView(file)) refuse('file', "a file's bytes or text", file);
+  const [a, b, c] = file;
+  if (a === 0xef && b === 0xbb && c === 0xbf) return file.subarray(3);
+  if (a === 0xff && b === 0xfe) return fileBytes(new TextDecoder('utf-16le').decode(file));
+  if (a === 0xfe && b === 0xff) return fileBytes(file.map((_, i) => file[i ^ 1] ?? 0));
+  return file;
+}
+
+/** Checks the size that a header states. */
+export function checkStatedSize(format: string, width: number, height: number): void {
+  if (width === 0 || height === 0)
+    throw badFormat(`The ${format} header gives an empty size, ${width}x${height}`);
+  checkImageSize(width, height);
+}
+
+/** Makes a bitmap of rows from a file, in which the bits past a row's end may hold anything. */
+export function withCleanPadding(width: number, height: number, data: Uint8Array): Bitmap {
+  const stride = strideOf(width);
+  const used = 0xff80 >> ((width - 1) & 7);
+  for (let i = stride - 1; i < data.length; i += stride) data[i] = (data[i] as number) & used;
+  return { width, height, data };
+}
