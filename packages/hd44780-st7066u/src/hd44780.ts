@@ -1,0 +1,334 @@
+import {
+  type Backlight,
+  type Bus,
+  type CharacterDisplay,
+  type CharacterFrame,
+  type CharacterRom,
+  type Cursor,
+  checkChoice,
+  checkInteger,
+  copyFrame,
+  type Glyph,
+  Healer,
+  LcmError,
+  mergeFrames,
+  type Protocol,
+  Queue,
+  type Sleep,
+} from '@lcm/core';
+import type { Controller } from './controller.js';
+import { copyCodes, copyGlyph, encodeText } from './encode.js';
+import { BUSY_FLAG } from './instructions.js';
+import { DDRAM_SIZE, Layout } from './layout.js';
+import type { Hd44780Options } from './options.js';
+import { Panel } from './panel.js';
+import { resolveRom } from './roms.js';
+import { POWER_UP_NS, resolveTiming } from './timing.js';
+
+const checkBoolean = (name: string, value: unknown) => checkChoice(name, value, [true, false]);
+
+/** CGRAM's top three bits are not shown, and not every chip stores them. */
+const dots = (row: number) => row & 0x1f;
+
+/**
+ * A character module with an HD44780, an ST7066U or a compatible controller.
+ *
+ * Calls run in call order, awaited or not, and mix freely with {@link Hd44780.draw}. Columns and rows count from 0.
+ * A call whose transfer fails still takes effect: the next call first restores the display, that change included.
+ */
+export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
+  /** Characters in a row. */
+  readonly columns: number;
+  /** Rows of characters. */
+  readonly rows: number;
+  /** The code of each character in the module's ROM. */
+  readonly rom: CharacterRom;
+  /** How many custom glyphs fit: 8, or 4 with the 5x10 font. */
+  readonly glyphSlots: number;
+  readonly #bus: Bus;
+  readonly #layout: Layout;
+  readonly #panel: Panel;
+  readonly #protocol: Protocol;
+  readonly #healer: Healer;
+  readonly #queue = new Queue();
+
+  private constructor(bus: Bus, options: Hd44780Options) {
+    const layout = new Layout(options);
+    const timing = resolveTiming(options);
+    this.columns = layout.columns;
+    this.rows = layout.rows;
+    this.glyphSlots = layout.glyphSlots;
+    this.rom = resolveRom(options.rom);
+    this.#bus = bus;
+    this.#layout = layout;
+    if (timing.busyFlag) this.#checkReadable();
+    if (layout.chips > 1) this.#checkWired('E2', `a ${this.columns}x${this.rows}`);
+    this.#panel = new Panel(layout, timing, bus.width);
+    this.#protocol = {
+      timing: timing.pins,
+      chips: layout.chips > 1 ? [{ enable: 'E' }, { enable: 'E2' }] : [{ enable: 'E' }],
+      timeoutNs: timing.timeoutNs,
+    };
+    this.#healer = new Healer(bus, {
+      restore: () => this.#afterPowerUp(() => this.#panel.restore()),
+      verify: bus.readable ? () => this.#verifyAndRefresh() : undefined,
+    });
+  }
+
+  /**
+   * Starts the module by instruction, from whatever state it is in, and leaves the glass blank and on. The display
+   * owns `bus` from here: closing closes it, and so does a failed open.
+   */
+  static async open(bus: Bus, options: Hd44780Options): Promise<Hd44780> {
+    checkChoice('typeof bus.run', typeof bus?.run, ['function']);
+    let display: Hd44780 | undefined;
+    try {
+      display = new Hd44780(bus, options);
+      await display.#start(options);
+      return display;
+    } catch (error) {
+      await (display ?? bus).close().catch(() => {});
+      throw error;
+    }
+  }
+
+  /** Makes the glass show `frame`, sending only what differs. A shift stays; the frame is written to suit it. */
+  draw(frame: CharacterFrame): Promise<void> {
+    // Not `async`: merged frames then share one promise, however many are offered.
+    try {
+      return this.#queue.merge(this.#draw, copyFrame(frame, this, this.#layout.glyphRows), mergeFrames);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /**
+   * Writes up to 4,096 characters at the cursor. One that the ROM lacks shows `?`, `\n` and `\r` move the cursor,
+   * and `\x00` to `\x07` show the custom glyphs. Text wraps from row to row; with `wrap: false` it follows the
+   * chip's addresses instead, into the hidden cells that a shift reveals.
+   */
+  async print(text: string, options?: { readonly wrap?: boolean }): Promise<void> {
+    const keys = encodeText(text, this);
+    const wrap = checkBoolean('wrap', options?.wrap ?? true);
+    return this.#change((panel) => panel.print(keys, wrap));
+  }
+
+  /** As {@link Hd44780.print}, but with raw codes from 0 to 255. */
+  async writeCodes(codes: ArrayLike<number>, options?: { readonly wrap?: boolean }): Promise<void> {
+    const keys = copyCodes(codes);
+    const wrap = checkBoolean('wrap', options?.wrap ?? true);
+    return this.#change((panel) => panel.print(keys, wrap));
+  }
+
+  /** Blanks every cell, undoes any shift, and puts the cursor top left. Glyphs and modes stay. */
+  clear(): Promise<void> {
+    return this.#change((panel) => panel.home(true));
+  }
+
+  /** Undoes any shift and puts the cursor top left. */
+  home(): Promise<void> {
+    return this.#change((panel) => panel.home(false));
+  }
+
+  /** Puts the cursor on a cell of the glass, whatever the shift. */
+  async setCursor(column: number, row: number): Promise<void> {
+    checkInteger('column', column, 0, this.columns - 1);
+    checkInteger('row', row, 0, this.rows - 1);
+    return this.#change((panel) => {
+      panel.setCursor(column, row);
+      panel.seekCursor();
+    });
+  }
+
+  /** Shows the cursor as an underline, a blinking block or both, or hides it. */
+  async setCursorStyle(style: Cursor['style'] | 'none'): Promise<void> {
+    checkChoice('style', style, ['none', 'underline', 'blink', 'both']);
+    return this.#set({ style });
+  }
+
+  /** Moves the cursor up to 80 addresses right, or left if negative. It passes through hidden cells. */
+  async moveCursor(steps: number): Promise<void> {
+    checkInteger('steps', steps, -DDRAM_SIZE, DDRAM_SIZE);
+    return this.#change((panel) => panel.moveCursor(steps));
+  }
+
+  /** Moves the text and the cursor up to 80 cells right, or left if negative. Each of the chip's lines is a ring. */
+  async shiftDisplay(steps: number): Promise<void> {
+    checkInteger('steps', steps, -DDRAM_SIZE, DDRAM_SIZE);
+    return this.#change((panel) => panel.shift(-steps));
+  }
+
+  /**
+   * Sets which way printing runs (default `left-to-right`), and whether the text moves instead of the cursor
+   * (default false). Frames and glyphs are not affected.
+   */
+  async setEntryMode(mode: {
+    readonly direction?: 'left-to-right' | 'right-to-left';
+    readonly autoShift?: boolean;
+  }): Promise<void> {
+    checkChoice('typeof mode', typeof mode, ['object']);
+    const direction = mode?.direction ?? 'left-to-right';
+    checkChoice('direction', direction, ['left-to-right', 'right-to-left']);
+    const autoShift = checkBoolean('autoShift', mode?.autoShift ?? false);
+    return this.#set({ step: direction === 'left-to-right' ? 1 : -1, autoShift });
+  }
+
+  /** Loads a custom glyph of up to 8 rows (11 with the 5x10 font). The cursor stays where it is. */
+  async setGlyph(slot: number, glyph: Glyph): Promise<void> {
+    const glyphs = copyGlyph(slot, glyph, this.#layout);
+    return this.#change((panel) => panel.draw({ codes: [], glyphs }));
+  }
+
+  /** Shows or blanks the picture, which the chip keeps. */
+  async setDisplay(on: boolean): Promise<void> {
+    return this.#set({ on: checkBoolean('on', on) });
+  }
+
+  /** Blanks the glass; the chip has no deeper rest. The backlight is not affected. */
+  async setSleep(asleep: boolean): Promise<void> {
+    return this.#set({ asleep: checkBoolean('asleep', asleep) });
+  }
+
+  /** Switches the backlight. Rejects with `UNSUPPORTED` where the bus has no line for it. */
+  async setBacklight(on: boolean): Promise<void> {
+    checkBoolean('on', on);
+    this.#checkWired('BL', 'the backlight');
+    return this.#queue.run(() => this.#healer.query(() => this.#bus.setLine('BL', on)));
+  }
+
+  /** Reads the busy flag and the cursor's DDRAM address. Needs a bus that may read, as do all reads. */
+  async readStatus(): Promise<{ busy: boolean; address: number }> {
+    const [status = 0] = await this.#query(() => {
+      this.#panel.seekCursor().readStatus();
+      return this.#send();
+    });
+    return { busy: status >= BUSY_FLAG, address: status & ~BUSY_FLAG };
+  }
+
+  /** Reads the code that the chip holds for each cell of the glass, row after row. */
+  readCodes(): Promise<Uint8Array> {
+    return this.#query(async () => {
+      const ram: number[] = [];
+      for (const chip of this.#panel.chips) ram.push(...(await this.#read(chip, () => chip.readDdram())));
+      return Uint8Array.from(this.#panel.positions, (position) => ram[position] as number);
+    });
+  }
+
+  /** Reads a custom glyph's rows; on a 40x4, from the upper controller. */
+  async readGlyph(slot: number): Promise<Uint8Array> {
+    const layout = this.#layout;
+    const address = layout.glyphAddress(checkInteger('slot', slot, 0, this.glyphSlots - 1));
+    const chip = this.#panel.chips[0] as Controller;
+    const rows = await this.#query(() => this.#read(chip, () => chip.readCgram(address, layout.glyphRows)));
+    return rows.map(dots);
+  }
+
+  /** Whether the chip's text and glyphs read back as they were sent. Its modes and shift cannot be read. */
+  verify(): Promise<boolean> {
+    return this.#query(() => this.#matches());
+  }
+
+  /**
+   * Restores interface phase, modes, glyphs and text from any state, without clearing. With `ifNeeded` and a bus
+   * that may read, RAM that verifies is left alone and only the modes are sent. Resolves to whether it restored.
+   */
+  async repair(options?: { readonly ifNeeded?: boolean }): Promise<boolean> {
+    const ifNeeded = checkBoolean('ifNeeded', options?.ifNeeded ?? false);
+    return this.#queue.run(() => this.#healer.repair(ifNeeded));
+  }
+
+  /** Finishes pending calls and closes the bus. The picture stays on the glass. Can be repeated. */
+  close(): Promise<void> {
+    this.#healer.stop();
+    return this.#queue.close(() => this.#bus.close());
+  }
+
+  /** The same as {@link Hd44780.close}, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #start(options: Hd44780Options): Promise<void> {
+    this.#healer.start(this.#queue, options);
+    return this.#queue.run(async () => {
+      await this.#bus.recover();
+      await this.#afterPowerUp(() => this.#panel.start());
+    });
+  }
+
+  /** Power may have come back just now, or a stray Clear may be running. Nothing tells, so wait both out. */
+  async #afterPowerUp(steps: () => void): Promise<void> {
+    const { clock } = this.#bus;
+    const { clearNs } = (this.#panel.chips[0] as Controller).timing;
+    await clock.sleepUntil(clock.now() + Math.max(POWER_UP_NS, clearNs));
+    steps();
+    await this.#send();
+  }
+
+  #send(cycles = this.#panel.take()): Promise<Uint8Array> {
+    return this.#bus.run(this.#protocol, cycles);
+  }
+
+  #commit(change: (panel: Panel) => void): Promise<void> {
+    change(this.#panel);
+    const cycles = this.#panel.take();
+    return this.#healer.commit(() => this.#send(cycles));
+  }
+
+  readonly #draw = (frame: CharacterFrame) => this.#commit((panel) => panel.draw(frame));
+
+  #change(change: (panel: Panel) => void): Promise<void> {
+    return this.#queue.run(() => this.#commit(change));
+  }
+
+  #set(modes: Partial<Panel>): Promise<void> {
+    return this.#change((panel) => Object.assign(panel, modes));
+  }
+
+  async #query<T>(read: () => Promise<T>): Promise<T> {
+    this.#checkReadable();
+    return this.#queue.run(() => this.#healer.query(read));
+  }
+
+  #read(chip: Controller, reads: () => void): Promise<Uint8Array> {
+    this.#panel.hideCursor(chip);
+    reads();
+    return this.#send();
+  }
+
+  async #matches(): Promise<boolean> {
+    for (const chip of this.#panel.chips) {
+      const { ddram, cgram } = chip;
+      const ram = await this.#read(chip, () => {
+        chip.readDdram();
+        chip.readCgram(0, cgram.length);
+      });
+      const same = (byte: number, i: number) =>
+        i < DDRAM_SIZE ? byte === ddram[i] : dots(byte) === cgram[i - DDRAM_SIZE];
+      if (!ram.every(same)) return false;
+    }
+    return true;
+  }
+
+  /** A fault in a mode, such as the display switched off, leaves RAM intact; so sound RAM still gets its modes. */
+  async #verifyAndRefresh(): Promise<boolean> {
+    if (!(await this.#matches())) return false;
+    this.#panel.restoreModes();
+    await this.#send();
+    return true;
+  }
+
+  #checkReadable(): void {
+    if (this.#bus.readable) return;
+    throw new LcmError(
+      'WRITE_ONLY',
+      'The bus may not read. Wire R/W and open it with read: true; a 5 V module can damage 3.3 V pins',
+    );
+  }
+
+  #checkWired(line: 'E2' | 'BL', user: string): void {
+    if (!this.#bus.signals.includes(line)) {
+      throw new LcmError('UNSUPPORTED', `The bus has no ${line} line, which ${user} needs; check its pins`);
+    }
+  }
+}

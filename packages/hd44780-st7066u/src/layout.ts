@@ -1,0 +1,90 @@
+import { checkChoice, checkInteger, LcmError } from '@lcm/core';
+import type { Hd44780Options } from './options.js';
+
+/** Bytes of display RAM in one controller. An *index* counts them from 0, without the gaps between lines. */
+export const DDRAM_SIZE = 80;
+
+/** `value` brought into `0..size - 1`. */
+export const wrap = (value: number, size: number) => ((value % size) + size) % size;
+
+/** How a panel's cells and glyph slots lie in the RAM of its controllers. */
+export class Layout {
+  readonly columns: number;
+  readonly rows: number;
+  readonly chips: number;
+  /** The chip's lines, which are not the panel's rows: a 20x4 has two. Each shifts as a ring. */
+  readonly lines: number;
+  readonly lineLength: number;
+  /** The 5x10 font. */
+  readonly tall: boolean;
+  readonly glyphSlots: number;
+  readonly glyphRows: number;
+  /** Each cell's position while the display is not shifted. */
+  readonly #positions: number[] = [];
+
+  constructor(options: Hd44780Options) {
+    const rows = checkInteger('rows', options?.rows, 1, 4);
+    const columns = checkInteger('columns', options.columns, 1, rows > 1 ? 40 : 80);
+    const tall = checkChoice('font', options.font ?? '5x8', ['5x8', '5x10']) === '5x10';
+    const canSplit = rows === 1 && columns % 2 === 0;
+    const split = checkChoice(
+      `split on a ${columns}x${rows}`,
+      options.split ?? (canSplit && columns === 16 && !tall),
+      canSplit ? [true, false] : [false],
+    );
+    if (tall && (rows > 1 || split)) {
+      throw new LcmError('INVALID_ARGUMENT', 'The 5x10 font needs a single row that is not split');
+    }
+    this.columns = columns;
+    this.rows = rows;
+    this.tall = tall;
+    this.glyphSlots = tall ? 4 : 8;
+    this.glyphRows = tall ? 11 : 8;
+    this.chips = rows > 2 && columns > 20 ? 2 : 1;
+    const lower = this.chips > 1 ? 0 : columns;
+    const starts = options.rowAddresses ?? [0, 0x40, lower, 0x40 + lower].slice(0, rows);
+    checkChoice('rowAddresses.length', starts.length, [rows]);
+    const fourLines = this.chips === 1 && `${starts}` === '0,32,64,96';
+    this.lines = fourLines ? 4 : rows > 1 || split ? 2 : 1;
+    this.lineLength = DDRAM_SIZE / this.lines;
+
+    const indexes = new Map(Array.from({ length: DDRAM_SIZE }, (_, index) => [this.address(index), index]));
+    for (let row = 0; row < rows; row++) {
+      const start = checkInteger('a row address', starts[row], 0, 0x7f);
+      const base = this.chips > 1 && row > 1 ? DDRAM_SIZE : 0;
+      for (let column = 0; column < columns; column++) {
+        const index = indexes.get(start + column + (split && column >= columns / 2 ? 0x40 - columns / 2 : 0));
+        if (index === undefined || this.#positions.includes(base + index)) {
+          throw new LcmError('INVALID_ARGUMENT', `rowAddresses: row ${row} leaves DDRAM or overlaps another`);
+        }
+        this.#positions.push(base + index);
+      }
+    }
+  }
+
+  /** The DDRAM address of an index. */
+  address(index: number): number {
+    return Math.floor(index / this.lineLength) * (0x80 / this.lines) + (index % this.lineLength);
+  }
+
+  /** Each cell's *position*, `chip * DDRAM_SIZE + index`, once the text has moved `shift` cells left. */
+  positions(shift: number): number[] {
+    const { lineLength } = this;
+    return this.#positions.map((at) => at - (at % lineLength) + wrap(at + shift, lineLength));
+  }
+
+  /** What to store for a caller's code. The 5x10 font picks its slot by bits 1 and 2. */
+  storedCode(code: number): number {
+    return this.tall && code < 4 ? code * 2 : code;
+  }
+
+  /** The slot that a stored code shows, or -1. Codes 8 to 15 repeat 0 to 7. */
+  slotOf(code: number): number {
+    return code > 15 ? -1 : (code & 7) >> (this.tall ? 1 : 0);
+  }
+
+  /** The CGRAM address of a slot's top row. */
+  glyphAddress(slot: number): number {
+    return slot * (this.tall ? 16 : 8);
+  }
+}

@@ -1,0 +1,39 @@
+import type { CharacterFrame } from '@lcm/core';
+import { type Controller, SPACE } from './controller.js';
+
+/**
+ * Brings a chip to `codes` and `glyphs` in an order that shows no cell a glyph meant for another: a slot changes
+ * after the cells that leave it, and before the cells that come to it.
+ */
+export function paint(chip: Controller, codes: Uint8Array, glyphs: CharacterFrame['glyphs'] = []): void {
+  const { layout, ddram, cgram } = chip;
+  const waiting = new Map<number, Uint8Array>();
+  glyphs.forEach((glyph, slot) => {
+    if (!glyph) return;
+    const rows = new Uint8Array(layout.glyphRows);
+    rows.set(glyph);
+    if (rows.some((row, y) => row !== cgram[layout.glyphAddress(slot) + y])) waiting.set(slot, rows);
+  });
+  const leaves = (index: number, slot: number) =>
+    layout.slotOf(ddram[index] as number) === slot && layout.slotOf(codes[index] as number) !== slot;
+
+  for (let round = 0; waiting.size; round++) {
+    const before = waiting.size;
+    const next = cgram.slice();
+    for (const [slot, rows] of waiting) {
+      if (ddram.some((_, index) => leaves(index, slot))) continue;
+      next.set(rows, layout.glyphAddress(slot));
+      waiting.delete(slot);
+    }
+    chip.writeCgram(next);
+    // Cells that trade changing slots wait for each other. Those leaving one slot go blank meanwhile.
+    const [blocked] = round && waiting.size === before ? waiting.keys() : [];
+    chip.writeDdram(
+      codes.map((code, index) => {
+        if (!waiting.has(layout.slotOf(code))) return code;
+        return blocked !== undefined && leaves(index, blocked) ? SPACE : (ddram[index] as number);
+      }),
+    );
+  }
+  chip.writeDdram(codes);
+}

@@ -1,0 +1,195 @@
+import type { CharacterFrame, Cursor, Cycle } from '@lcm/core';
+import { Controller } from './controller.js';
+import type { Keystroke } from './encode.js';
+import { displayControl, displayShift } from './instructions.js';
+import { DDRAM_SIZE, type Layout, wrap } from './layout.js';
+import { paint } from './paint.js';
+import { configure, synchronise } from './startup.js';
+import type { Timing } from './timing.js';
+
+/**
+ * The shadow of a whole module: one or two controllers, with one cursor and one shift between them.
+ *
+ * Between batches every chip is in increment mode without auto-shift, and a hidden cursor is only remembered
+ * here. So no frame pays for a mode that printing uses.
+ */
+export class Panel {
+  readonly chips: Controller[];
+  on = true;
+  asleep = false;
+  style: Cursor['style'] | 'none' = 'none';
+  step: 1 | -1 = 1;
+  autoShift = false;
+  /** Each cell's position under the present shift. */
+  positions: number[];
+  readonly #layout: Layout;
+  readonly #width: 4 | 8;
+  /** How far the text has moved left. */
+  #shift = 0;
+  /** The cursor's position. */
+  #cursor: number;
+  /** The row last printed on. A line break counts from it, so a full row and its break advance only once. */
+  #printedRow?: number;
+
+  constructor(layout: Layout, timing: Timing, width: 4 | 8) {
+    this.#layout = layout;
+    this.#width = width;
+    this.chips = Array.from({ length: layout.chips }, (_, chip) => new Controller(chip, layout, timing));
+    this.positions = layout.positions(0);
+    this.#cursor = this.positions[0] as number;
+  }
+
+  /** Ends a batch. The chips take turns, so that one is written while the other is busy. */
+  take(): Cycle[] {
+    for (const chip of this.chips) {
+      chip.setEntry(1, false);
+      const style = chip === this.#cursorChip ? this.style : 'none';
+      if (style !== 'none') this.seekCursor();
+      this.#control(chip, style);
+    }
+    const [first = [], second = []] = this.chips.map((chip) => chip.take());
+    if (!second.length) return first;
+    const cycles: Cycle[] = [];
+    for (let i = 0; i < first.length || i < second.length; i++) {
+      cycles.push(...first.slice(i, i + 1), ...second.slice(i, i + 1));
+    }
+    return cycles;
+  }
+
+  start(): void {
+    for (const chip of this.chips) {
+      synchronise(chip, this.#width);
+      configure(chip, this.#width);
+      chip.setControl(displayControl(false, 'none'));
+      chip.clear();
+      chip.setEntry(1, false);
+      chip.writeCgram(chip.cgram, []);
+    }
+  }
+
+  /** Sends everything again, in place: the display is neither cleared nor switched off. */
+  restore(): void {
+    for (const chip of this.chips) synchronise(chip, this.#width);
+    this.restoreModes();
+    for (const chip of this.chips) {
+      chip.writeCgram(chip.cgram, []);
+      chip.writeDdram(chip.ddram, []);
+    }
+  }
+
+  /** Sends again what cannot be read back. Only Return Home brings the shift to a known value. */
+  restoreModes(): void {
+    for (const chip of this.chips) {
+      chip.forget();
+      configure(chip, this.#width);
+      chip.setEntry(1, false);
+      if (this.style !== 'none') this.hideCursor(chip);
+      chip.home();
+      this.#sendShift(chip, this.#shift);
+    }
+  }
+
+  /** Keeps the cursor from running across the glass with the address counter, until the batch ends. */
+  hideCursor(chip: Controller): void {
+    this.#control(chip, 'none');
+  }
+
+  draw({ codes, glyphs, cursor }: CharacterFrame): void {
+    if (cursor !== undefined) this.style = cursor?.style ?? 'none';
+    if (cursor) this.setCursor(cursor.column, cursor.row);
+    const ram = new Uint8Array(2 * DDRAM_SIZE);
+    this.chips.forEach((chip, n) => {
+      ram.set(chip.ddram, n * DDRAM_SIZE);
+    });
+    for (let cell = 0; cell < codes.length; cell++) {
+      ram[this.positions[cell] as number] = this.#layout.storedCode(codes[cell] as number);
+    }
+    this.chips.forEach((chip, n) => {
+      if (this.style === 'none' || chip !== this.#cursorChip) this.hideCursor(chip);
+      paint(chip, ram.subarray(n * DDRAM_SIZE, (n + 1) * DDRAM_SIZE), glyphs);
+    });
+  }
+
+  /** With `wrapRows` the cursor goes from cell to cell of the glass; without, as the address counter does. */
+  print(keys: readonly Keystroke[], wrapRows: boolean): void {
+    const { columns, rows } = this.#layout;
+    const { step, autoShift } = this;
+    for (const key of keys) {
+      const cell = this.positions.indexOf(this.#cursor);
+      const row = cell < 0 ? this.#printedRow : Math.floor(cell / columns);
+      if (typeof key === 'string') {
+        const next = (this.#printedRow ?? row ?? 0) + (key === '\n' ? 1 : 0);
+        this.setCursor(step > 0 ? 0 : columns - 1, next % rows);
+        continue;
+      }
+      const chip = this.#cursorChip;
+      chip.setEntry(step, autoShift);
+      chip.write(this.#cursor % DDRAM_SIZE, this.#layout.storedCode(key));
+      if (autoShift) this.shift(step, chip);
+      const column = cell % columns;
+      if (!wrapRows || cell < 0) this.#stepCursor(step);
+      else if (autoShift) this.#cursor = this.positions[cell] as number;
+      else {
+        const nextColumn = wrap(column + step, columns);
+        this.setCursor(nextColumn, ((row as number) + (nextColumn === column + step ? 0 : 1)) % rows);
+      }
+      this.#printedRow = row;
+    }
+  }
+
+  /** Return Home, or Clear Display, which includes it. */
+  home(clear: boolean): void {
+    for (const chip of this.chips) clear ? chip.clear() : chip.home();
+    this.#setShift(0);
+    this.setCursor(0, 0);
+  }
+
+  setCursor(column: number, row: number): void {
+    this.#cursor = this.positions[row * this.#layout.columns + column] as number;
+    this.#printedRow = undefined;
+  }
+
+  /** Points the address counter at the cursor, and returns the chip that has it. */
+  seekCursor(): Controller {
+    this.#cursorChip.seek(this.#cursor % DDRAM_SIZE);
+    return this.#cursorChip;
+  }
+
+  moveCursor(steps: number): void {
+    for (let i = Math.abs(steps); i > 0; i--) {
+      this.#cursorChip.stepCursor(this.#cursor % DDRAM_SIZE, Math.sign(steps));
+      this.#stepCursor(Math.sign(steps));
+    }
+    this.#printedRow = undefined;
+  }
+
+  /** Moves the text `left` cells, on every chip but one that has `shifted` by itself. */
+  shift(left: number, shifted?: Controller): void {
+    for (const chip of this.chips) if (chip !== shifted) this.#sendShift(chip, left);
+    this.#setShift(this.#shift + left);
+  }
+
+  get #cursorChip(): Controller {
+    return this.chips[Math.floor(this.#cursor / DDRAM_SIZE)] as Controller;
+  }
+
+  #control(chip: Controller, style: Panel['style']): void {
+    chip.setControl(displayControl(this.on && !this.asleep, style));
+  }
+
+  #stepCursor(step: number): void {
+    this.#cursor += wrap(this.#cursor + step, DDRAM_SIZE) - (this.#cursor % DDRAM_SIZE);
+  }
+
+  #setShift(shift: number): void {
+    this.#shift = wrap(shift, this.#layout.lineLength);
+    this.positions = this.#layout.positions(this.#shift);
+  }
+
+  /** Takes the shorter way round the ring. */
+  #sendShift(chip: Controller, left: number): void {
+    const half = this.#layout.lineLength / 2;
+    const steps = wrap(half - left, 2 * half) - half;
+    for (let i = Math.abs(steps); i > 0; i--) chip.instruct(displayShift(steps));
+  }
+}
