@@ -1,0 +1,96 @@
+import type { Bus, Cycle } from '@lcm/core';
+import { Chip, READS_PER_PAGE, type Shadow } from './chip.js';
+import { RESET_HOLD_NS, RESET_WAIT_NS, STATUS_OFF, STATUS_RESET } from './instructions.js';
+import type { Setup } from './options.js';
+
+/** The chips of one module, driven together. */
+export class Panel {
+  /** Makes restoring start with a pulse on the reset line, until one has been given in full. */
+  resetDue = false;
+  readonly #bus: Bus;
+  readonly #setup: Setup;
+  readonly #chips: Chip[];
+  readonly #polls: Cycle[];
+
+  constructor(bus: Bus, setup: Setup) {
+    this.#bus = bus;
+    this.#setup = setup;
+    this.#chips = setup.protocol.chips.map((_, index) => new Chip(index, setup.poll ? 0 : setup.busyNs));
+    this.#polls = setup.poll ? this.#chips.map((chip) => chip.poll()) : [];
+  }
+
+  /** Sends whatever differs from the shadow. */
+  async update(shadow: Shadow): Promise<void> {
+    await this.#inTurns((chip) => chip.update(shadow));
+  }
+
+  /** Sends the whole shadow, once a chip that took a stray strobe has finished with it. */
+  async restore(shadow: Shadow): Promise<void> {
+    await this.#pause(this.#setup.busyNs);
+    if (this.resetDue) await this.#pulseReset();
+    this.#forget();
+    await this.update(shadow);
+  }
+
+  /** Whether the chips match the shadow. If not, the next update sends everything. */
+  async verify({ ram, startLine, on }: Shadow): Promise<boolean> {
+    // The start line cannot be read, so it is made right instead.
+    await this.#inTurns((chip) => [chip.setStartLine(startLine)]);
+    const expected = on ? 0 : STATUS_OFF;
+    const intact =
+      (await this.readStatus()).every((status) => (status & (STATUS_OFF | STATUS_RESET)) === expected) &&
+      (await this.readRam()).every((byte, at) => byte === ram[at]);
+    if (!intact) this.#forget();
+    return intact;
+  }
+
+  /** One status byte a chip. It never polls, so it also answers while a chip is stuck. */
+  readStatus(): Promise<Uint8Array> {
+    return this.#bus.run(
+      this.#setup.protocol,
+      this.#chips.map((chip) => chip.readStatus()),
+    );
+  }
+
+  /** The RAM of all chips, laid out as in the shadow. */
+  async readRam(): Promise<Uint8Array> {
+    const bytes = await this.#inTurns((chip) => chip.readRam());
+    const count = this.#chips.length;
+    const each = bytes.length / count;
+    return bytes
+      .map((_, at) => bytes[(at % each) * count + Math.floor(at / each)] as number)
+      .filter((_, at) => at % READS_PER_PAGE > 0);
+  }
+
+  /** Runs each chip's cycles, one from each in turn, so that one chip is accessed while the others are busy. */
+  async #inTurns(plan: (chip: Chip) => Cycle[]): Promise<Uint8Array> {
+    const plans = this.#chips.map(plan);
+    const longest = Math.max(...plans.map((cycles) => cycles.length));
+    const batch: Cycle[] = [];
+    for (let turn = 0; turn < longest; turn++) {
+      for (const cycles of plans) {
+        const cycle = cycles[turn];
+        if (!cycle) continue;
+        if (this.#setup.poll) batch.push(this.#polls[cycle.chip] as Cycle);
+        batch.push(cycle);
+      }
+    }
+    return longest ? this.#bus.run(this.#setup.protocol, batch) : new Uint8Array();
+  }
+
+  async #pulseReset(): Promise<void> {
+    await this.#bus.setLine('RST', true);
+    await this.#pause(RESET_HOLD_NS);
+    await this.#bus.setLine('RST', false);
+    await this.#pause(RESET_WAIT_NS);
+    this.resetDue = false;
+  }
+
+  #forget(): void {
+    for (const chip of this.#chips) chip.forget();
+  }
+
+  #pause(ns: number): Promise<void> {
+    return this.#bus.clock.sleepUntil(this.#bus.clock.now() + ns);
+  }
+}

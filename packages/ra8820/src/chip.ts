@@ -1,0 +1,163 @@
+import type { Bus, Cycle, LcmError } from '@lcm/core';
+import { eachByte } from './area.js';
+import { Link, SLOWEST } from './link.js';
+import type { Setup } from './options.js';
+import { Planner, readRegister, writeRegister } from './planner.js';
+import {
+  address,
+  FIELDS,
+  READ_BACK,
+  type RegisterName,
+  SOFT_RESET_NS,
+  slowdown,
+  WRITABLE,
+} from './registers.js';
+import { RAM_BYTES, type Shadow } from './shadow.js';
+
+const { LCR } = FIELDS;
+
+/** What to do besides sending differences. */
+export interface Extras {
+  /** Have the chip fill the active window. */
+  readonly fill?: boolean;
+  /** Put the chip's cursor where the shadow has it. */
+  readonly placeCursor?: boolean;
+}
+
+/** Keeps the chip equal to the shadow. */
+export class Chip {
+  /** The reset with which restoring starts, until it has succeeded. Without its line, `hard` is left out. */
+  resetDue?: 'hard' | 'soft' = 'hard';
+  readonly #bus: Bus;
+  readonly #shadow: Shadow;
+  readonly #link: Link;
+  readonly #planner: Planner;
+  /** Whether the chip is known to differ from what the planner remembers. */
+  #lost = true;
+
+  constructor(bus: Bus, shadow: Shadow, { busy, timeoutNs }: Setup) {
+    this.#bus = bus;
+    this.#shadow = shadow;
+    this.#link = new Link(bus, timeoutNs);
+    this.#planner = new Planner(shadow, busy);
+  }
+
+  /** Whether the chip is to be in off mode, in which it takes no access. */
+  get off(): boolean {
+    return !(this.#shadow.registers.LCR & LCR.PW);
+  }
+
+  /** Sends what differs from the shadow. */
+  async update({ fill, placeCursor }: Extras = {}): Promise<void> {
+    if (!this.#lost && !((this.#planner.registers.LCR ?? 0) & LCR.PW)) {
+      if (this.off) return;
+      // The sheet does not name the event that ends off mode, or say that the RAM outlasts it.
+      this.resetDue ??= 'hard';
+    }
+    if (this.#lost || this.resetDue) return this.restore();
+    await this.#plan((planner) => {
+      if (fill) planner.fill();
+      planner.paint();
+      planner.finish(placeCursor);
+    });
+  }
+
+  /** Sends the whole shadow. The reset line is used if that is due, or if the chip shows that nothing less works. */
+  async restore(): Promise<void> {
+    const wired = this.#bus.signals.includes('RST');
+    this.#lost = true;
+    let hard = wired && this.resetDue === 'hard';
+    if (!hard) {
+      try {
+        await this.#startUp(false);
+        hard = wired && this.#bus.readable && !this.off && !(await this.#registersMatch());
+      } catch (error) {
+        if (!wired || (error as LcmError).code !== 'TIMEOUT') throw error;
+        hard = true;
+      }
+    }
+    if (hard) {
+      this.resetDue = 'hard';
+      await this.#startUp(true);
+    }
+    this.resetDue = undefined;
+    this.#lost = false;
+  }
+
+  /** Whether the chip matches the shadow. If not, the next update restores it. */
+  async verify(): Promise<boolean> {
+    if (this.#lost || this.off) return !this.#lost;
+    this.#lost = true;
+    if (!(await this.#registersMatch())) return false;
+    const { cells, characters } = this.#shadow;
+    const before = await this.readRam();
+    let after = before;
+    if (characters.size) {
+      // The ROM's dots are unknown, but drawing a character again changes nothing unless it was damaged.
+      await this.#plan((planner) => {
+        planner.forgetText();
+        planner.paint();
+      });
+      after = await this.readRam();
+    }
+    let intact = true;
+    eachByte(this.#shadow.used, (at) => {
+      intact &&= before[at] === ((cells[at] as number) > 0xff ? after[at] : cells[at]);
+    });
+    this.#lost = !intact;
+    return intact;
+  }
+
+  async readRegister(name: RegisterName): Promise<number> {
+    await this.update({ placeCursor: true });
+    return (await this.#send(readRegister(name)))[0] as number;
+  }
+
+  /** The RAM, laid out as the shadow's cells. Bytes that are not in use are 0. */
+  async readRam(): Promise<Uint8Array> {
+    const bytes = await this.#plan((planner) => {
+      planner.readRam();
+      planner.finish();
+    });
+    const ram = new Uint8Array(RAM_BYTES);
+    eachByte(this.#shadow.used, (at, count) => {
+      ram[at] = bytes[count] as number;
+    });
+    return ram;
+  }
+
+  async #startUp(hard: boolean): Promise<void> {
+    const soft = this.resetDue === 'soft';
+    if (hard) await this.#link.pulseReset();
+    else await this.#link.resynchronise(this.#shadow.registers.LCCR);
+    if (soft) await this.#link.send(writeRegister(address('LCR'), LCR.PW | LCR.SR, SOFT_RESET_NS), SLOWEST);
+    this.#planner.forget();
+    // A glass that may be right stays lit. Otherwise it goes dark until the picture is complete.
+    await this.#plan((planner) => planner.setUp(!this.resetDue));
+    await this.#plan((planner) => {
+      if (!hard) planner.endCharacter();
+      planner.paint();
+      planner.finish(true);
+    });
+  }
+
+  async #registersMatch(): Promise<boolean> {
+    // A chip that is out of step takes the first address for a value, and LCR's, 0x00, could switch it off.
+    const names = ['AWLR' as const, ...WRITABLE];
+    const values = await this.#send(names.flatMap(readRegister));
+    return names.every(
+      (name, i) => !(((values[i] as number) ^ this.#shadow.registers[name]) & (READ_BACK[name] ?? 0xff)),
+    );
+  }
+
+  /** Sends what `plan` adds, slowly enough for the clock selection both before and after it. */
+  #plan(plan: (planner: Planner) => void): Promise<Uint8Array> {
+    const before = this.#planner.registers.MIR ?? 0;
+    plan(this.#planner);
+    return this.#send(this.#planner.take(), slowdown(before));
+  }
+
+  #send(cycles: Cycle[], atLeast = 1): Promise<Uint8Array> {
+    return this.#link.send(cycles, Math.max(atLeast, slowdown(this.#shadow.registers.MIR)));
+  }
+}

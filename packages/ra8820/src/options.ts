@@ -1,0 +1,100 @@
+import { type Bus, checkChoice, checkInteger, LcmError, type RepairOptions, type Signal } from '@lcm/core';
+import { type Area, activeWindow, displayWindow, toArea, toBytes } from './area.js';
+import type { Ra8820Module } from './modules.js';
+import { RAM_COLUMNS, RAM_ROWS, type Registers } from './registers.js';
+
+/** Options of {@link Ra8820.open}: a preset, with anything else spread over it. */
+export interface Ra8820Options extends Ra8820Module, RepairOptions {
+  /** The Chinese font that the chip's ROM holds: `big5` (default) or `gb` for GB 2312. */
+  readonly encoding?: 'big5' | 'gb';
+  /** How often the glass is scanned, in hertz. Default 65. */
+  readonly frameRate?: number;
+  /**
+   * How to wait for the chip: by its `BUSY` `pin` (the default where that is wired), by a fixed `delay` (the
+   * default otherwise), or by a `poll` of its status register, which needs a bus that may read.
+   */
+  readonly busy?: 'pin' | 'delay' | 'poll';
+  /** How long the chip may stay busy before the call rejects with `TIMEOUT`. Default 100. */
+  readonly busyTimeoutMs?: number;
+}
+
+/** Checked options. */
+export interface Setup {
+  readonly panel: Area;
+  /** The registers of a newly opened display. */
+  readonly registers: Readonly<Registers>;
+  readonly busy: 'pin' | 'delay' | 'poll';
+  readonly timeoutNs: number;
+}
+
+export const checkFlag = (name: string, value: unknown) => +checkChoice(name, value, [true, false]);
+
+/** A switch as a bit, or `undefined` if it is not given. */
+export const optionalFlag = (name: string, value: unknown) =>
+  value === undefined ? value : checkFlag(name, value);
+
+export function requireReads(bus: Bus): void {
+  if (!bus.readable) {
+    throw new LcmError(
+      'WRITE_ONLY',
+      'This needs a bus that may read. Wire RD (or R/W) and a level shifter, and open the bus with read: true',
+    );
+  }
+}
+
+export function requireLine(bus: Bus, line: Signal): void {
+  if (!bus.signals.includes(line)) {
+    throw new LcmError('UNSUPPORTED', `This needs the ${line} line; check the pins given to the bus`);
+  }
+}
+
+/** The sheet's formula for `SCCR`: four dots a shift, out of the system clock. */
+export function shiftClock([, , right, bottom]: Area, frameRate: number, clockHz = 8e6): number {
+  const fastest = (clockHz * 4) / ((right + 1) * 8 * (bottom + 1));
+  return Math.round(
+    fastest / checkInteger('frameRate', frameRate, Math.ceil(fastest / 255), Math.floor(fastest)),
+  );
+}
+
+/** Refuses options that are malformed, or that the wiring cannot carry. */
+export function checkOptions(bus: Bus, options: Ra8820Options): Setup {
+  const {
+    width,
+    height,
+    encoding = 'big5',
+    frameRate = 65,
+    busy = bus.signals.includes('BUSY') ? 'pin' : 'delay',
+    busyTimeoutMs = 100,
+    repairEveryMs = 1,
+  } = options ?? {};
+  toBytes('width', width, 16, RAM_COLUMNS);
+  const panel = toArea({ width, height: checkInteger('height', height, 32, RAM_ROWS) });
+  checkInteger('repairEveryMs', repairEveryMs, 1, 2 ** 31 - 1);
+  if (checkChoice('busy', busy, ['pin', 'delay', 'poll']) === 'pin') requireLine(bus, 'BUSY');
+  if (busy === 'poll') requireReads(bus);
+  return {
+    panel,
+    busy,
+    timeoutNs: checkInteger('busyTimeoutMs', busyTimeoutMs, 1, 60_000) * 1e6,
+    // The sheet's reset values contradict each other, so every register is written.
+    registers: {
+      LCR: 0xc5, // normal power, graphic mode, display on, not inverse
+      MIR: 0xf3, // BUSY and INT active high, 8 MHz
+      CCR: 0xa8, // the cursor advances on reads and writes, and is hidden; data is stored as it comes
+      CSCR: 0x20, // cursor height 2, no row gap
+      ...activeWindow(panel),
+      ...displayWindow(panel),
+      CPXR: 0,
+      CPYR: 0,
+      BTR: 0x23,
+      SCCR: shiftClock(panel, frameRate),
+      INTR: 0,
+      INTX: 0x27,
+      INTY: 0xef,
+      TPCR: 0,
+      LCCR: 0xe0, // contrast DAC off
+      PDR: 0,
+      FCR: checkChoice('encoding', encoding, ['big5', 'gb']) === 'gb' ? 0xa0 : 0x90,
+    },
+  };
+}
