@@ -2,6 +2,7 @@
 //   npx tsx packages/fonts/scripts/generate.ts
 import { writeFileSync } from 'node:fs';
 import type { PackedFont } from '../src/packed.js';
+import { lcdCells } from './lcd-font.js';
 import { packFont, packRows } from './pack.js';
 import { cellRows, codePoints, romPatterns, x11Font } from './sources.js';
 
@@ -78,3 +79,8 @@ const roms = (['A00', 'A02'] as const).map(
   (rom) => `export const dots${rom}: string = ${JSON.stringify(packRows(romPatterns(rom).flat(), 6))};`,
 );
 write('hd44780', '@wokwi/elements (MIT, copyright 2020 Uri Shaked)', roms.join('\n'));
+
+const lcd = lcdCells();
+const lcdCredit = 'misc-fixed 6x12 (public domain) and @wokwi/elements (MIT, copyright 2020 Uri Shaked)';
+writeFont('lcd', lcdCredit, packFont(lcd, { width: 5, height: 8, ascent: 7 }));
+console.log(`lcd: ${lcd.size} glyphs`);

@@ -108,7 +108,8 @@ function readGlyph(lines: BdfLines, header: Header): [code: number, glyph: FontG
  */
 export function readBdf(source: string | Uint8Array | ArrayBuffer): Font {
   const lines = new BdfLines(source);
-  if (!lines.advance() || lines.keyword !== 'STARTFONT') {
+  const opening = lines.advance() && lines.keyword;
+  if (opening !== 'STARTFONT') {
     throw new LcmError('BAD_FORMAT', "Not a BDF font: it must open with STARTFONT. Pass the file's content");
   }
   const header = readHeader(lines);
