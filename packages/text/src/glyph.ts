@@ -1,0 +1,60 @@
+import { checkInteger, type Glyph } from '@lcm/core';
+import { checkText, refuse } from './checks.js';
+
+// A picture travels inside a string, as its fallback character and then one variation selector a row. That is
+// one grapheme, needs no registry, and prints as the fallback anywhere else.
+const ROW_ZERO = 0xe0100;
+const PICTURE = /^(.)([\u{e0100}-\u{e011f}]{8})$/u;
+
+/** The fallback of a picture that has none. */
+export const NO_FALLBACK = '\ufffd';
+
+/** Options of {@link glyph}. */
+export interface GlyphOptions {
+  /** One character to show when no glyph slot is left. Default: the screen's replacement mark. */
+  readonly fallback?: string;
+}
+
+/** The text of a picture whose rows are known to be right. */
+export function encodePicture(rows: Glyph, fallback: string): string {
+  return fallback + String.fromCodePoint(...Array.from({ length: 8 }, (_, y) => ROW_ZERO + (rows[y] ?? 0)));
+}
+
+/** The picture in a cell, if it holds one. */
+export function decodePicture(cell: string): { rows: number[]; fallback: string } | undefined {
+  const [, fallback, rows] = PICTURE.exec(cell) ?? [];
+  if (!fallback || !rows) return undefined;
+  return { rows: Array.from(rows, (row) => (row.codePointAt(0) ?? 0) - ROW_ZERO), fallback };
+}
+
+function parseRow(row: unknown, y: number): number {
+  const name = `Row ${y} of the glyph`;
+  if (typeof row !== 'string') return checkInteger(name, row, 0, 31);
+  if (!/^[#Xx*@1█. _0-]{0,5}$/.test(row)) refuse(name, "at most 5 dots, '#' for ink and '.' for none", row);
+  return [...row.padEnd(5)].reduce((bits, dot) => (bits << 1) | (/[. _0-]/.test(dot) ? 0 : 1), 0);
+}
+
+/** The rows of a picture in one string, without the blank lines around it and the indentation they share. */
+function splitArt(art: string): string[] {
+  const lines = art.split(/\r\n?|\n/).map((line) => line.trimEnd());
+  const rows = lines.slice(lines.findIndex(Boolean), lines.findLastIndex(Boolean) + 1);
+  const indent = rows.reduce((least, row) => (row ? Math.min(least, row.search(/\S/)) : least), art.length);
+  return rows.map((row) => row.slice(indent));
+}
+
+/**
+ * Makes a character of your own, to put into any text. It takes one cell, and a glyph slot while it is on screen.
+ * Equal pictures share a slot.
+ *
+ * @param art Up to eight rows of up to five dots, from the top left: the lines of one string, or an array of
+ * strings or of numbers with bit 4 leftmost. Ink is one of `#Xx*@1█`; no ink is a space or one of `._-0`.
+ * @returns A string that holds the picture. It is one grapheme, but its `length` is more than 1.
+ * @throws `INVALID_ARGUMENT` naming the row at fault.
+ */
+export function glyph(art: string | ArrayLike<string | number>, options: GlyphOptions = {}): string {
+  const rows = typeof art === 'string' ? splitArt(art) : art;
+  checkInteger("A glyph's number of rows", rows?.length, 0, 8);
+  const fallback = checkText('fallback', options.fallback ?? NO_FALLBACK).normalize();
+  if (!/^[\p{L}\p{N}\p{P}\p{S} ]$/u.test(fallback)) refuse('fallback', 'one printable character', fallback);
+  return encodePicture(Array.from(rows, parseRow), fallback);
+}

@@ -1,0 +1,21 @@
+import type { CharacterRom } from '@lcm/core';
+
+const VOICED = /^(.+?)([\u3099\u309a\uff9e\uff9f])$/u;
+
+/** The katakana for a hiragana, or `undefined` for any other character. */
+export function toKatakana(character: string): string | undefined {
+  return /^[ぁ-ゖ]$/.test(character) ? String.fromCharCode(character.charCodeAt(0) + 0x60) : undefined;
+}
+
+/**
+ * Appends a grapheme's cell. A voiced kana that the ROM lacks takes two, the kana and its mark, as on every
+ * Japanese character display: five dots have no room for both.
+ */
+export function pushCells(cells: string[], grapheme: string, rom: CharacterRom): void {
+  const code = grapheme.charCodeAt(0);
+  const mayBeVoiced = (code > 0x3040 && code < 0x3100) || grapheme.charCodeAt(grapheme.length - 1) >= 0xff9e;
+  const [, kana, mark] = (mayBeVoiced && VOICED.exec(grapheme.normalize('NFD'))) || [];
+  if (kana && mark && rom.get(grapheme.normalize()) === undefined) {
+    cells.push(kana, mark === '\u3099' || mark === 'ﾞ' ? 'ﾞ' : 'ﾟ');
+  } else cells.push(grapheme);
+}
