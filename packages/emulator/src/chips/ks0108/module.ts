@@ -1,0 +1,134 @@
+import { type Bitmap, LcmError, type Signal } from '@lcm/core';
+import { DATA_SIGNALS, PIN } from '../../pins.js';
+import type { Chip, ChipContext, ParallelTarget, PinTiming } from '../chip.js';
+import { ResetLine } from '../reset-line.js';
+import { Ks0108Controller, SIZE } from './controller.js';
+import { decodeSelects, type Select, type SelectTable, selectSignals } from './selects.js';
+
+/** RG12864B sheet, section 7. */
+const TIMING: PinTiming = {
+  cycleNs: 1000,
+  pulseNs: 450,
+  restNs: 450,
+  addressSetupNs: 140,
+  addressHoldNs: 10,
+  dataSetupNs: 200,
+  dataHoldNs: 10,
+  accessNs: 320,
+  releaseNs: 20,
+};
+
+/** Samsung KS0108B sheet: busy lasts one to three clocks (p. 12), 250 kHz is its test condition (p. 6). */
+const BUSY_CLOCKS = 3;
+const USUAL_KHZ = 250;
+
+/** Samsung KS0108B sheet, p. 11. */
+const RESET = { pulseNs: 1000, recoveryNs: 0 };
+
+interface Slot extends Select {
+  readonly chip: Ks0108Controller;
+  /** What it drives during the present read. */
+  output?: number | undefined;
+}
+
+/** One to four KS0108s side by side on one bus. */
+export class Ks0108Module implements Chip, ParallelTarget {
+  readonly signals: readonly Signal[];
+  readonly registerSelectName = 'DI';
+  readonly parallel: ParallelTarget = this;
+  readonly style = '6800';
+  readonly timing = TIMING;
+  readonly #context: ChipContext;
+  readonly #slots: readonly Slot[];
+  readonly #reset: ResetLine;
+
+  constructor(table: SelectTable, oscillatorKhz: number | undefined, context: ChipContext) {
+    if (context.dataBits !== 8) {
+      throw new LcmError('INVALID_ARGUMENT', 'A KS0108 has no 4-bit mode; wire all eight data lines (gpio8)');
+    }
+    const khz = oscillatorKhz ?? USUAL_KHZ;
+    if (!(Number.isFinite(khz) && khz > 0)) {
+      throw new LcmError('INVALID_ARGUMENT', `oscillatorKhz must be a number above 0, got ${String(khz)}`);
+    }
+    const busyNs = Math.floor((BUSY_CLOCKS * 1e6) / khz);
+    this.signals = ['RS', 'RW', 'E', ...selectSignals(table), 'RST', ...DATA_SIGNALS];
+    this.#context = context;
+    this.#reset = new ResetLine(context.monitor, RESET);
+    this.#slots = decodeSelects(table).map((select, index) => ({
+      ...select,
+      chip: new Ks0108Controller(context, index, busyNs),
+    }));
+  }
+
+  get displayOn(): boolean {
+    return !this.#reset.held && this.#slots.some(({ chip }) => chip.on);
+  }
+
+  powerOn(): void {
+    this.#reset.powerOn();
+    for (const { chip } of this.#slots) chip.powerOn();
+  }
+
+  reset(timeNs: number, active: boolean): void {
+    if (this.#reset.edge(timeNs, active)) for (const { chip } of this.#slots) chip.reset();
+  }
+
+  selected(pins: number): boolean {
+    return this.#slots.some(({ mask, levels }) => (pins & mask) === levels);
+  }
+
+  write(timeNs: number, pins: number): void {
+    this.#context.monitor.controllerBytes++;
+    if (this.#reset.blocks(timeNs)) return;
+    for (const { chip, mask, levels } of this.#slots) {
+      if ((pins & mask) === levels) chip.write(timeNs, pins & PIN.RS ? 1 : 0, pins & 0xff);
+    }
+  }
+
+  beginRead(timeNs: number, pins: number): number | undefined {
+    const data = (pins & PIN.RS) !== 0;
+    const lost = data && this.#reset.blocks(timeNs);
+    let driven: number | undefined;
+    let drivers = 0;
+    for (const slot of this.#slots) {
+      slot.output = undefined;
+      if (lost || (pins & slot.mask) !== slot.levels) continue;
+      slot.output = data ? slot.chip.beginDataRead(timeNs) : slot.chip.status(timeNs, this.#reset.held);
+      if (slot.output === undefined) continue;
+      // In a fight, a low output wins.
+      driven = (driven ?? 0xff) & slot.output;
+      drivers++;
+    }
+    if (drivers > 1) {
+      const message = `${drivers} chips drive the data lines at once; select only one for a read`;
+      this.#context.monitor.report('bus-contention', timeNs, message);
+    }
+    return driven;
+  }
+
+  endRead(timeNs: number, pins: number): void {
+    this.#context.monitor.controllerBytes++;
+    for (const slot of this.#slots) {
+      if (slot.output !== undefined) slot.chip.endRead(timeNs, pins & PIN.RS ? 1 : 0, slot.output);
+      slot.output = undefined;
+    }
+  }
+
+  damageRam(): void {
+    const { random } = this.#context;
+    const slot = this.#slots[random.below(this.#slots.length)];
+    if (slot) random.damage(slot.chip.ram);
+  }
+
+  dots(): Bitmap {
+    const width = this.#slots.length * SIZE;
+    const data = new Uint8Array((width / 8) * SIZE);
+    this.#slots.forEach(({ chip }, index) => {
+      if (!chip.on || this.#reset.held) return;
+      for (let y = 0; y < SIZE; y++) {
+        for (let x = 0; x < SIZE; x += 8) data[(y * width + index * SIZE + x) / 8] = chip.dots(x, y);
+      }
+    });
+    return { width, height: SIZE, data };
+  }
+}

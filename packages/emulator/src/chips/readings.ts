@@ -1,0 +1,15 @@
+/** What a controller does that its dots do not show. A chip gives only the readings that it has. */
+export interface Readings {
+  /** IST3602: the voltage across the glass, which sets the contrast. 0 while asleep or a power circuit is off. */
+  readonly v0?: number;
+  /** IST3602, RA8820: frames a second. The IST3602's is known only once test mode has set it. */
+  readonly frameRateHz?: number;
+  /** IST3602: the 24 addresses of icon RAM, five bits each. */
+  readonly icons?: readonly number[];
+  /** IST3602: whether the icon row is switched on. */
+  readonly iconsOn?: boolean;
+  /** RA8820: the value that each register would read, by its name in the sheet, such as `LCR`. */
+  readonly registers?: Readonly<Record<string, number>>;
+  /** RA8820: the output of the contrast DAC, from 0 to 1 mA. */
+  readonly dacMilliamps?: number;
+}
