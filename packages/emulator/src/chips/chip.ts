@@ -1,6 +1,7 @@
 import type { Bitmap, Signal } from '@lcm/core';
 import type { Monitor } from '../monitor.js';
 import type { Random } from '../random.js';
+import type { Readings } from './readings.js';
 
 /** What a chip model is given. Times are nanoseconds, and never run backwards from one call to the next. */
 export interface ChipContext {
@@ -102,4 +103,8 @@ export interface Chip {
   codes?(): number[][];
   /** The same cells as text, one code point a cell. Custom glyph `n` is U+E000 + `n`. */
   lines?(): string[];
+  /** What the chip does that its dots do not show. */
+  readings?(): Readings;
+  /** Presses a touch panel at a point, or lets go. */
+  touch?(point: { x: number; y: number } | null): void;
 }

@@ -1,0 +1,302 @@
+import { type Bitmap, checkChoice, checkInteger, LcmError, type Signal } from '@lcm/core';
+import type { Chip, I2cTarget } from './chips/chip.js';
+import { fitModule } from './chips/fit-module.js';
+import { type ChipOptions, createChip } from './chips/registry.js';
+import { Backpack } from './i2c/backpack.js';
+import { Mcp230xx } from './i2c/mcp230xx.js';
+import { Pcf8574 } from './i2c/pcf8574.js';
+import type { ModuleInfo } from './modules.js';
+import { Monitor, type TraceEntry } from './monitor.js';
+import { Noise } from './noise.js';
+import { ParallelPins } from './parallel-pins.js';
+import { DATA_PINS, PIN, pinMask, STATUS_PINS, TIED_LEVELS } from './pins.js';
+import { Random } from './random.js';
+import { Recording, SCL, SDA, type Wire } from './recording.js';
+import type { Glass } from './render.js';
+import { type PinMap, resolveWiring, type Wiring } from './wiring.js';
+
+/** How a module is built and connected. */
+export interface BuildOptions extends ChipOptions {
+  /** Default: the module's own interface, which is `gpio8`, or `i2c` for a chip that has it. */
+  readonly wiring?: Wiring;
+  /** The 7-bit I2C address. Default: 0x27 for a PCF8574, 0x20 for an MCP230xx, or the chip's own. */
+  readonly address?: number;
+  /** Lines that the port does not have: `RW` and `CE` are then tied low, `RD`, `RST` and `BL` high. */
+  readonly unwired?: readonly Signal[];
+  /** What the chip reads on `DB0`-`DB3` with 4-bit wiring. Default 1, from its pull-ups. */
+  readonly unwiredData?: 0 | 1;
+  /** Chooses the arbitrary RAM and state at power-on, and what faults leave to chance. Default 1. */
+  readonly seed?: number;
+  /** Called with each instruction, data byte and read as the controller decodes it. */
+  readonly onTrace?: (entry: TraceEntry) => void;
+}
+
+export interface CircuitOptions extends BuildOptions {
+  /** A replay: see `ChipContext.capture`. */
+  readonly capture?: boolean;
+  /** A capture's sample period. */
+  readonly toleranceNs?: number;
+  /** The pins that a capture has. The others are tied off, and without `DB0` the default wiring is `gpio4`. */
+  readonly signals?: readonly Signal[];
+  /** When power arrives. Default 0. */
+  readonly startNs?: number;
+  readonly record?: boolean;
+}
+
+/** Power that came this long ago leaves no wait. */
+const LONG_AGO_NS = 10e9;
+
+const OPTIONAL: readonly Signal[] = ['RW', 'RD', 'CE', 'RST', 'BL', 'BUSY', 'INT'];
+const LOW_DATA = 0x0f;
+
+function checkWiring(module: ModuleInfo, chip: Chip, wiring: string | PinMap): void {
+  const refuse = (reason: string) => {
+    throw new LcmError('INVALID_ARGUMENT', `${module.id} ${reason}`);
+  };
+  if (wiring === 'i2c') {
+    if (!chip.i2c) refuse('has no I2C interface of its own. Use gpio8, or name a backpack such as pcf8574');
+  } else if (!chip.parallel) refuse('has no parallel interface. Its wiring is i2c');
+  else if (typeof wiring === 'object') {
+    if (module.controller !== 'hd44780') refuse('does not fit an HD44780 backpack. Use gpio8');
+    if (chip.signals.includes('E2') && wiring.e2 === undefined) {
+      refuse('has a second enable. Give a pin map with e2, which often takes the place of rw');
+    }
+  }
+}
+
+/** A module with its wiring and any backpack, driven by timestamped levels or I2C events. It has no clock. */
+export class Circuit {
+  readonly module: ModuleInfo;
+  readonly monitor: Monitor;
+  readonly noise: Noise;
+  readonly random: Random;
+  readonly chip: Chip;
+  readonly parallel: ParallelPins | undefined;
+  /** The pins that the host reaches directly: none behind a backpack. */
+  readonly signals: readonly Signal[];
+  /** The module's wired pins, as a pin word. */
+  readonly wired: number;
+  /** The device that answers at `address`: the expander, or the chip itself. */
+  readonly i2c: I2cTarget | undefined;
+  readonly address: number | undefined;
+  readonly recording: Recording | undefined;
+  readonly #context;
+  readonly #expander: Pcf8574 | Mcp230xx | undefined;
+  readonly #tied: number;
+  /** Whether the recording holds the module's pins, which a backpack hides. */
+  readonly #recordsPins: boolean;
+  #powered = true;
+  /** Whether the pins have had levels since power arrived. */
+  #begun = false;
+  #actOnStale: boolean;
+  #pins: number;
+  #hostDrives = 0;
+  #timeNs = -Infinity;
+
+  constructor(listed: ModuleInfo, options: CircuitOptions = {}) {
+    const module = fitModule(listed, options);
+    const { capture = false, startNs = 0, signals: found } = options;
+    const asked = options.wiring === undefined ? undefined : resolveWiring(options.wiring);
+    const narrow = asked ? asked !== 'gpio8' && asked !== 'i2c' : found?.includes('DB0') === false;
+    this.module = module;
+    this.monitor = new Monitor(options);
+    this.noise = new Noise(this.monitor);
+    this.random = new Random(checkInteger('seed', options.seed ?? 1, -(2 ** 31), 2 ** 32 - 1));
+    const dataBits: 4 | 8 = narrow ? 4 : 8;
+    this.#context = { monitor: this.monitor, random: this.random, dataBits, capture, busyStuck: false };
+    const chip = createChip(module, options, this.#context);
+    const wiring = asked ?? (chip.parallel ? (narrow ? 'gpio4' : 'gpio8') : 'i2c');
+    checkWiring(module, chip, wiring);
+    this.chip = chip;
+    this.parallel = chip.parallel && new ParallelPins(chip.parallel, this.monitor, this.noise);
+
+    let usualAddress: number | undefined;
+    if (typeof wiring === 'object') {
+      const backpack = new Backpack(wiring, this);
+      const ports = wiring.expander === 'mcp23017' ? 2 : 1;
+      this.#expander = wiring.expander === 'pcf8574' ? new Pcf8574(backpack) : new Mcp230xx(backpack, ports);
+      this.i2c = this.#expander;
+      this.signals = [];
+      this.wired = pinMask(backpack.signals) & pinMask([...chip.signals, 'BL']);
+      usualAddress = wiring.expander === 'pcf8574' ? 0x27 : 0x20;
+    } else {
+      const unwired = [options.unwired ?? []]
+        .flat()
+        .map((name) => checkChoice('an unwired line', name, OPTIONAL));
+      const absent = pinMask(unwired) | (narrow ? LOW_DATA : 0) | (found ? ~pinMask(found) : 0);
+      this.signals = [...chip.signals, 'BL' as const].filter((signal) => !(PIN[signal] & absent));
+      this.wired = pinMask(this.signals);
+      this.i2c = wiring === 'i2c' && chip.i2c ? this.#withNoise(chip.i2c) : undefined;
+      usualAddress = chip.i2c?.address;
+    }
+    this.address = this.i2c && checkInteger('address', options.address ?? usualAddress, 0, 0x7f);
+    const pulledUp = checkChoice('unwiredData', options.unwiredData ?? 1, [0, 1]);
+    this.#tied = TIED_LEVELS & ~this.wired & ~(pulledUp ? 0 : LOW_DATA);
+    this.#pins = this.#tied | PIN.RST | PIN.BL;
+    this.recording = options.record ? new Recording(this.#wires(), startNs) : undefined;
+    this.#recordsPins = this.recording !== undefined && !this.#expander;
+
+    const warm = options.interfaceState !== undefined;
+    this.#actOnStale = this.#expander !== undefined && !warm;
+    chip.powerOn(capture || warm ? startNs - LONG_AGO_NS : startNs);
+    this.#expander?.powerOn(startNs);
+  }
+
+  get powered(): boolean {
+    return this.#powered;
+  }
+
+  get displayOn(): boolean {
+    return this.#powered && this.chip.displayOn;
+  }
+
+  get backlight(): boolean {
+    return this.#powered && (this.#pins & PIN.BL) !== 0;
+  }
+
+  /**
+   * Sets all the wired pins at one instant. The first call gives the levels at the start, and makes no edges.
+   * `hostDrives` has the lines that the host forces, where that is known.
+   */
+  setPins(timeNs: number, levels: number, hostDrives = 0): void {
+    const now = this.#reach(timeNs);
+    const before = this.#pins;
+    const pins = (levels & this.wired) | this.#tied;
+    this.#pins = pins;
+    this.#hostDrives = hostDrives & this.wired;
+    if (this.#powered) {
+      if (!this.#begun) this.#begin(now);
+      else {
+        if ((before ^ pins) & PIN.RST) this.chip.reset?.(now, !(pins & PIN.RST));
+        this.parallel?.set(now, pins, this.#hostDrives);
+      }
+    }
+    if (this.#recordsPins) this.#record(now);
+  }
+
+  /** The host reads the pins in `mask`. */
+  sample(timeNs: number, mask: number): number {
+    const now = this.#reach(timeNs);
+    if (this.#powered && mask & DATA_PINS) this.parallel?.checkSample(now);
+    return this.#levels(now) & mask;
+  }
+
+  /** Cuts the supply, or restores it so long ago that no power-on wait is left. */
+  setPower(timeNs: number, on: boolean): void {
+    const now = this.#reach(timeNs);
+    this.#powered = on;
+    if (on) {
+      this.chip.powerOn(now - LONG_AGO_NS);
+      this.#begun = false;
+      this.#actOnStale = this.#expander !== undefined;
+      if (this.#expander) this.#expander.powerOn(now);
+      else this.#begin(now);
+    }
+    if (this.#recordsPins) this.#record(now);
+  }
+
+  setBusyStuck(timeNs: number, stuck: boolean): void {
+    const now = this.#reach(timeNs);
+    this.#context.busyStuck = stuck;
+    if (this.#recordsPins) this.#record(now);
+  }
+
+  touch(timeNs: number, point: { x: number; y: number } | null): void {
+    if (!this.chip.touch) throw new LcmError('UNSUPPORTED', `${this.module.id} has no touch input`);
+    const now = this.#reach(timeNs);
+    this.chip.touch(point);
+    if (this.#recordsPins) this.#record(now);
+  }
+
+  codes(): number[][] {
+    return this.chip.codes?.() ?? this.#noCharacters();
+  }
+
+  lines(): string[] {
+    return this.chip.lines?.() ?? this.#noCharacters();
+  }
+
+  dots(timeNs: number): Bitmap {
+    const dots = this.chip.dots(timeNs);
+    return this.#powered ? dots : { ...dots, data: new Uint8Array(dots.data.length) };
+  }
+
+  glass(timeNs: number): Glass {
+    const glass = { module: this.module, dots: this.dots(timeNs), backlight: this.backlight };
+    const lines = this.chip.lines?.();
+    if (!lines) return glass;
+    return { ...glass, lines: this.displayOn ? lines : lines.map((line) => ' '.repeat([...line].length)) };
+  }
+
+  vcd(timeNs: number): string {
+    if (this.recording) return this.recording.toVcd(this.#reach(timeNs));
+    throw new LcmError('UNSUPPORTED', 'Nothing was recorded. Create the module with { record: true }');
+  }
+
+  #noCharacters(): never {
+    throw new LcmError(
+      'UNSUPPORTED',
+      `${this.module.id} is a graphic module, with no character cells. Use dots()`,
+    );
+  }
+
+  #begin(timeNs: number): void {
+    this.#begun = true;
+    this.parallel?.begin(this.#pins, this.#actOnStale);
+    if (!(this.#pins & PIN.RST)) this.chip.reset?.(timeNs - LONG_AGO_NS / 2, true);
+  }
+
+  /** Moves on to a time, never backwards, first recording the edges that the chip made by itself meanwhile. */
+  #reach(timeNs: number): number {
+    while (this.#recordsPins && this.#begun) {
+      const next = Math.min(
+        this.parallel?.nextOutputChange(this.#timeNs) ?? Infinity,
+        this.chip.nextStatusChange?.(this.#timeNs) ?? Infinity,
+      );
+      if (!(next > this.#timeNs && next <= timeNs)) break;
+      this.#timeNs = next;
+      this.#record(next);
+    }
+    if (timeNs > this.#timeNs) this.#timeNs = timeNs;
+    return this.#timeNs;
+  }
+
+  /** What a probe would see on each pin. Lines that nobody drives read high. */
+  #levels(timeNs: number): number {
+    if (!this.#powered) return this.#pins | STATUS_PINS;
+    const status = (this.chip.status?.(timeNs) ?? 0) & STATUS_PINS;
+    const output = this.parallel?.output(timeNs);
+    const free = output === undefined ? 0 : DATA_PINS & ~this.#hostDrives;
+    return (this.#pins & ~free & ~STATUS_PINS) | ((output ?? 0) & free) | status;
+  }
+
+  #record(timeNs: number): void {
+    this.recording?.set(timeNs, ~(SCL | SDA), this.#levels(timeNs));
+  }
+
+  /** A control line that is tied off is recorded too, at its level. */
+  #wires(): Wire[] {
+    const pins = this.#expander ? [] : [...this.chip.signals, 'BL' as const];
+    const wires = pins
+      .filter((signal) => PIN[signal] & (this.wired | ~(DATA_PINS | STATUS_PINS)))
+      .map((signal) => ({
+        name: (signal === 'RS' && this.chip.registerSelectName) || signal,
+        bit: PIN[signal],
+        optional: signal === 'BL' || signal === 'INT' || this.i2c !== undefined,
+      }));
+    return this.i2c ? [{ name: 'SCL', bit: SCL }, { name: 'SDA', bit: SDA }, ...wires] : wires;
+  }
+
+  /** On a chip's own I2C interface there are no strobes, so glitches hit its bytes. */
+  #withNoise(target: I2cTarget): I2cTarget {
+    return {
+      start: (timeNs, reading) => target.start(timeNs, reading),
+      write: (timeNs, byte) => {
+        if (this.noise.armed) this.noise.deliver(byte, (spoiled) => target.write(timeNs, spoiled));
+        else target.write(timeNs, byte);
+      },
+      read: (timeNs) => target.read(timeNs),
+      stop: (timeNs) => target.stop?.(timeNs),
+    };
+  }
+}

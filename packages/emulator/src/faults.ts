@@ -1,0 +1,87 @@
+import { type Clock, checkChoice, checkInteger } from '@lcm/core';
+import type { Circuit } from './circuit.js';
+import { DATA_PINS, PIN } from './pins.js';
+
+/**
+ * Things that go wrong with real displays. A fault is not itself a violation, and a recording shows only the
+ * host's side of it. `after` counts the module's write strobes, or its bytes where the chip has its own I2C.
+ */
+export interface Faults {
+  /**
+   * A noise pulse on the strobe line. With `after`, that many strobes pass and the next arrives twice. Without,
+   * the last write is repeated now, changed by `rs`, `value` (`DB0`-`DB7`) and `enable`, and 10 ms pass for the
+   * chip to act on it. On a chip's own I2C, a byte arrives twice.
+   */
+  extraStrobe(options?: { after?: number; rs?: 0 | 1; value?: number; enable?: 'E' | 'E2' }): void;
+  /** `after` strobes pass (default 0), and the chip misses the next. */
+  loseStrobe(options?: { after?: number }): void;
+  /** `after` strobes pass (default 0), and in the next, line `DB<bit>` is inverted. Default: any wired one. */
+  flipBit(options?: { after?: number; bit?: number }): void;
+  /** `after` more I2C bytes or GPIO writes succeed (default 0); then one transfer fails with `IO`. */
+  failTransfer(options?: { after?: number }): void;
+  /** The supply dips: chip and backpack are as after power-on, with arbitrary RAM and their reset finished. */
+  brownOut(): void;
+  /** The glass goes dark, I2C is not acknowledged, GPIO writes go nowhere and inputs read high. */
+  unplug(): void;
+  /** Ends `unplug()`, leaving the module as after a brown-out. */
+  replug(): void;
+  /** The busy flag and the `BUSY` pin read busy, until called with `false`. Writes still work. */
+  stickBusy(stuck?: boolean): void;
+  /** Changes arbitrary bytes of display or glyph RAM. Default: 8. */
+  damageRam(options?: { bytes?: number }): void;
+  /** Cancels the faults that have not struck yet, frees the busy flag, and plugs the module in. Repairs nothing. */
+  clear(): void;
+}
+
+/** Longer than any instruction that a stray strobe can start. */
+const STRAY_SETTLES_NS = 10e6;
+
+const checkAfter = (after = 0) => checkInteger('after', after, 0, Number.MAX_SAFE_INTEGER);
+
+export function createFaults(circuit: Circuit, clock: Clock): Faults {
+  const { noise, parallel } = circuit;
+  const lowestBit = parallel && !(circuit.wired & PIN.DB0) ? 4 : 0;
+  const replug = () => {
+    if (!circuit.powered) circuit.setPower(clock.now(), true);
+  };
+  return {
+    extraStrobe({ after, rs, value, enable = 'E' } = {}) {
+      if (after !== undefined || !parallel) return noise.arm('extra', checkAfter(after));
+      checkChoice('enable', enable, circuit.wired & PIN.E2 ? ['E', 'E2'] : ['E']);
+      let pins = parallel.lastWritePins;
+      const replace = (mask: number, levels: number) => (pins & ~mask) | (levels & mask);
+      if (rs !== undefined) pins = replace(PIN.RS, checkChoice('rs', rs, [0, 1]) * PIN.RS);
+      if (value !== undefined)
+        pins = replace(DATA_PINS & circuit.wired, checkInteger('value', value, 0, 255));
+      if (circuit.powered) parallel.strayWrite(clock.now(), pins, enable === 'E2' ? 1 : 0);
+      clock.spinUntil(clock.now() + STRAY_SETTLES_NS);
+    },
+    loseStrobe({ after } = {}) {
+      noise.arm('lost', checkAfter(after));
+    },
+    flipBit({ after, bit = lowestBit + circuit.random.below(8 - lowestBit) } = {}) {
+      noise.arm({ flip: 1 << checkInteger('bit', bit, 0, 7) }, checkAfter(after));
+    },
+    failTransfer({ after } = {}) {
+      noise.failAfter = checkAfter(after);
+    },
+    brownOut() {
+      if (circuit.powered) circuit.setPower(clock.now(), true);
+    },
+    unplug() {
+      circuit.setPower(clock.now(), false);
+    },
+    replug,
+    stickBusy(stuck = true) {
+      circuit.setBusyStuck(clock.now(), stuck);
+    },
+    damageRam({ bytes = 8 } = {}) {
+      for (let left = checkInteger('bytes', bytes, 0, 100_000); left > 0; left--) circuit.chip.damageRam();
+    },
+    clear() {
+      noise.clear();
+      circuit.setBusyStuck(clock.now(), false);
+      replug();
+    },
+  };
+}

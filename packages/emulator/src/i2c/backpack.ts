@@ -1,0 +1,53 @@
+import type { Signal } from '@lcm/core';
+import { PIN } from '../pins.js';
+import type { PinMap } from '../wiring.js';
+
+/** The module's side of a backpack's tracks. */
+export interface ModulePins {
+  setPins(timeNs: number, levels: number, hostDrives: number): void;
+  sample(timeNs: number, mask: number): number;
+}
+
+/** The tracks from an expander's bits to a module's pins. */
+export class Backpack {
+  /** The module's pins that the expander reaches. */
+  readonly signals: readonly Signal[];
+  readonly #module: ModulePins;
+  /** Pairs of an expander mask and a module pin. */
+  readonly #tracks: readonly (readonly [number, number])[];
+  readonly #lamps: number;
+  readonly #lampsInverted: number;
+  /** The module's pull-ups. `E` has none, and is taken to float low. */
+  readonly #pulledUp: number;
+
+  constructor(map: PinMap, module: ModulePins) {
+    const [DB4, DB5, DB6, DB7] = map.data;
+    const bits = Object.entries({ RS: map.rs, RW: map.rw, E: map.e, E2: map.e2, DB4, DB5, DB6, DB7 }).filter(
+      (entry): entry is [Signal, number] => entry[1] !== undefined,
+    );
+    this.#module = module;
+    this.#tracks = bits.map(([signal, bit]) => [1 << bit, PIN[signal]]);
+    this.#pulledUp = bits.reduce((mask, [signal, bit]) => (signal[0] === 'E' ? mask : mask | (1 << bit)), 0);
+    this.#lamps = [map.backlight ?? []].flat().reduce((mask, bit) => mask | (1 << bit), 0);
+    this.#lampsInverted = map.backlightActiveLow ? this.#lamps : 0;
+    this.signals = [...bits.map(([signal]) => signal), ...(this.#lamps ? (['BL'] as const) : [])];
+  }
+
+  /** The expander sets the bits in `outputs` to `levels`. It would fight the module only for those in `strong`. */
+  drive(timeNs: number, levels: number, outputs: number, strong: number): void {
+    const wires = (levels & outputs) | (this.#pulledUp & ~outputs);
+    let pins = (levels ^ this.#lampsInverted) & outputs & this.#lamps ? PIN.BL : 0;
+    let forced = 0;
+    for (const track of this.#tracks) {
+      if (wires & track[0]) pins |= track[1];
+      if (strong & track[0]) forced |= track[1];
+    }
+    this.#module.setPins(timeNs, pins, forced);
+  }
+
+  /** The levels that the expander reads: the module's for the bits that reach it, else those of `others`. */
+  sense(timeNs: number, others: number): number {
+    const pins = this.#module.sample(timeNs, ~0);
+    return this.#tracks.reduce((bits, [bit, pin]) => (pins & pin ? bits | bit : bits & ~bit), others);
+  }
+}

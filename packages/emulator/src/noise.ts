@@ -1,0 +1,48 @@
+import type { Monitor } from './monitor.js';
+
+/** What happens to one write strobe or I2C byte: it arrives twice, not at all, or with these bits flipped. */
+export type Glitch = 'extra' | 'lost' | { readonly flip: number };
+
+/** The faults that are waiting for a later transfer to one module. */
+export class Noise {
+  #glitches: { after: number; readonly glitch: Glitch }[] = [];
+  /** How many more GPIO writes or I2C bytes succeed before a transfer fails. */
+  failAfter = Infinity;
+  readonly #monitor: Monitor;
+
+  constructor(monitor: Monitor) {
+    this.#monitor = monitor;
+  }
+
+  /** Whether values must go through `deliver`. */
+  get armed(): boolean {
+    return this.#glitches.length > 0;
+  }
+
+  /** Lets `after` values pass, and spoils the next. */
+  arm(glitch: Glitch, after: number): void {
+    this.#glitches.push({ after, glitch });
+  }
+
+  clear(): void {
+    this.#glitches = [];
+    this.failAfter = Infinity;
+  }
+
+  /** Counts one GPIO write or I2C byte, and says whether it is the one that fails. */
+  fails(): boolean {
+    if (this.failAfter === Infinity || this.failAfter-- > 0) return false;
+    this.failAfter = Infinity;
+    return true;
+  }
+
+  /** Hands `value` to `receive` as the glitches that are due would have it. */
+  deliver(value: number, receive: (value: number) => void): void {
+    const due = this.#glitches.filter((entry) => entry.after-- === 0).map((entry) => entry.glitch);
+    this.#glitches = this.#glitches.filter((entry) => entry.after >= 0);
+    let spoiled = value;
+    for (const glitch of due) if (typeof glitch === 'object') spoiled ^= glitch.flip;
+    if (!due.includes('lost')) receive(spoiled);
+    if (due.includes('extra')) this.#monitor.excuse(() => receive(spoiled));
+  }
+}

@@ -1,0 +1,192 @@
+import { type Bitmap, type Clock, checkInteger, type GpioPort, type I2cPort, LcmError } from '@lcm/core';
+import type { Readings } from './chips/readings.js';
+import { type BuildOptions, Circuit } from './circuit.js';
+import { VirtualClock } from './clock.js';
+import { createFaults, type Faults } from './faults.js';
+import { VirtualGpioPort } from './gpio-port.js';
+import { VirtualI2cPort } from './i2c/port.js';
+import { I2cWires } from './i2c/wires.js';
+import { findModule, type ModuleInfo } from './modules.js';
+import type { TraceEntry, Violation } from './monitor.js';
+import type { Glass } from './render.js';
+
+/** The options of a {@link VirtualModule}. */
+export interface VirtualModuleOptions<C extends Clock = VirtualClock> extends BuildOptions {
+  /** The time to live in: another module's clock, or `systemClock`. Default: a new {@link VirtualClock}. */
+  readonly clock?: C;
+  /** Another virtual module's `i2c` port. This module joins that bus, and takes its clock and speed. */
+  readonly i2c?: I2cPort;
+  /** The speed of the I2C bus. Default 100000. */
+  readonly i2cHz?: number;
+  /** Keeps every edge, for {@link VirtualModule.vcd}. */
+  readonly record?: boolean;
+  /** Keeps every decoded instruction, in {@link VirtualModule.trace}. */
+  readonly trace?: boolean;
+}
+
+/** Counts of a module's traffic since it was made. */
+export interface Stats {
+  /** Calls of the GPIO port's `write`. */
+  readonly portWrites: number;
+  /** I2C messages that it acknowledged. */
+  readonly i2cMessages: number;
+  /** The bytes of those messages, without their address bytes. */
+  readonly i2cBytes: number;
+  /** Whole bytes written to its controllers or read from them. */
+  readonly controllerBytes: number;
+}
+
+function joinedWires(options: VirtualModuleOptions<Clock>): I2cWires | undefined {
+  if (options.i2c === undefined) return undefined;
+  const wires = VirtualI2cPort.wiresOf(options.i2c);
+  if ((options.clock ?? wires.clock) === wires.clock && (options.i2cHz ?? wires.hz) === wires.hz)
+    return wires;
+  throw new LcmError(
+    'INVALID_ARGUMENT',
+    'Modules on one I2C bus share its clock and i2cHz. Leave both out here',
+  );
+}
+
+/**
+ * An LCD module, emulated at its pins and just powered on. Hand `gpio` or `i2c` to a bus, run a driver on that,
+ * and look at the glass and the violations.
+ */
+export class VirtualModule<C extends Clock = VirtualClock> {
+  /** What is known of this kind of module. */
+  readonly module: ModuleInfo;
+  /** The time that the module and its ports live in. */
+  readonly clock: C;
+  /** Its 7-bit I2C address, if it is wired to I2C. */
+  readonly address: number | undefined;
+  /** Makes things go wrong on purpose. */
+  readonly faults: Faults;
+  readonly #circuit: Circuit;
+  readonly #wires: I2cWires | undefined;
+  readonly #trace: TraceEntry[] | undefined;
+  readonly #counts = { portWrites: 0, i2cMessages: 0, i2cBytes: 0 };
+  #gpio: GpioPort | undefined;
+  #i2c: I2cPort | undefined;
+
+  /** `id` is a module ID or part number in any letter case, such as `winstar-20x4` or `hd44780-16x2`. */
+  constructor(id: string, options: VirtualModuleOptions<C> = {}) {
+    const joined = joinedWires(options);
+    const hz = checkInteger('i2cHz', options.i2cHz ?? 100_000, 1, 5_000_000);
+    const trace: TraceEntry[] | undefined = options.trace ? [] : undefined;
+    const keep = (entry: TraceEntry) => {
+      trace?.push(entry);
+      options.onTrace?.(entry);
+    };
+    this.clock = (joined?.clock ?? options.clock ?? new VirtualClock()) as C;
+    const circuit = new Circuit(findModule(id), {
+      ...options,
+      startNs: this.clock.now(),
+      onTrace: trace ? keep : options.onTrace,
+    });
+    this.#circuit = circuit;
+    this.module = circuit.module;
+    this.#trace = trace;
+    this.address = circuit.address;
+    this.faults = createFaults(circuit, this.clock);
+    if (circuit.address !== undefined) {
+      this.#wires = joined ?? new I2cWires(this.clock, hz);
+      this.#wires.attach(circuit.address, { circuit, counts: this.#counts }, circuit.recording);
+    } else if (joined) this.#notWired('I2C');
+    this.reopen();
+  }
+
+  /** The GPIO lines: all of a parallel module's pins, or `RST` and `BL` beside a chip's own I2C. */
+  get gpio(): GpioPort {
+    return this.#gpio ?? this.#notWired('GPIO');
+  }
+
+  /** The I2C master. A message of n bytes takes 9(n + 1) + 2 bit times, and each byte acts as it is acknowledged. */
+  get i2c(): I2cPort {
+    return this.#i2c ?? this.#notWired('I2C');
+  }
+
+  /** Whether the glass shows anything: the display is on, awake and powered. */
+  get displayOn(): boolean {
+    return this.#circuit.displayOn;
+  }
+
+  /** Whether the backlight is lit. */
+  get backlight(): boolean {
+    return this.#circuit.backlight;
+  }
+
+  /** The first 1,000 broken rules, in order, as a copy. */
+  get violations(): readonly Violation[] {
+    return [...this.#circuit.monitor.violations];
+  }
+
+  /** How many rules were broken in all. */
+  get violationCount(): number {
+    return this.#circuit.monitor.violationCount;
+  }
+
+  /** Everything that the controllers decoded, in order; it grows in place. Needs the option `trace: true`. */
+  get trace(): readonly TraceEntry[] {
+    if (this.#trace) return this.#trace;
+    throw new LcmError('UNSUPPORTED', 'No trace was kept. Create the module with { trace: true }');
+  }
+
+  /** The counts so far, as a copy. */
+  get stats(): Stats {
+    return { ...this.#counts, controllerBytes: this.#circuit.monitor.controllerBytes };
+  }
+
+  /**
+   * A character module's visible cells as text, whether the display is on or off: one string a row, one code
+   * point a cell, not trimmed. Custom glyph `n` is U+E000 + `n`.
+   */
+  lines(): string[] {
+    return this.#circuit.lines();
+  }
+
+  /** The character codes of the same cells. */
+  codes(): number[][] {
+    return this.#circuit.codes();
+  }
+
+  /** The dots that are driven now, with cursor and blink. Character cells are packed edge to edge. */
+  dots(): Bitmap {
+    return this.#circuit.dots(this.clock.now());
+  }
+
+  /** What the module looks like now, for `toPng`, `toSvg`, `toPbm` and `toTerminal`. */
+  glass(): Glass {
+    return this.#circuit.glass(this.clock.now());
+  }
+
+  /** What the controller does that its dots do not show, such as an IST3602's contrast voltage. */
+  readings(): Readings {
+    return this.#circuit.chip.readings?.() ?? {};
+  }
+
+  /** Presses an RA8820's touch panel at a point, or lets go with `null`. */
+  touch(point: { x: number; y: number } | null): void {
+    this.#circuit.touch(this.clock.now(), point);
+  }
+
+  /** The levels on the wires since power-on, as a value change dump. Needs the option `record: true`. */
+  vcd(): string {
+    return this.#circuit.vcd(this.clock.now());
+  }
+
+  /** Closes `gpio` and `i2c` and replaces them with new ports, as when a program restarts. The module stays on. */
+  reopen(): void {
+    const circuit = this.#circuit;
+    this.#gpio?.close();
+    void this.#i2c?.close();
+    this.#gpio =
+      circuit.signals.length > 0 ? new VirtualGpioPort(circuit, this.clock, this.#counts) : undefined;
+    this.#i2c = this.#wires && new VirtualI2cPort(this.#wires);
+  }
+
+  #notWired(kind: string): never {
+    throw new LcmError(
+      'UNSUPPORTED',
+      `This virtual ${this.module.id} has no ${kind} lines. Check its wiring option`,
+    );
+  }
+}

@@ -1,0 +1,92 @@
+import { checkChoice, checkInteger, LcmError } from '@lcm/core';
+
+/** Which bit of an I2C expander drives which pin of an HD44780. On an MCP23017, A0-A7 are 0-7 and B0-B7 are 8-15. */
+export interface PinMap {
+  /** The expander chip. */
+  readonly expander: 'pcf8574' | 'mcp23008' | 'mcp23017';
+  /** The bit for `RS`. */
+  readonly rs: number;
+  /** The bit for `E`. */
+  readonly e: number;
+  /** The bit for a 40x4's second enable. */
+  readonly e2?: number;
+  /** The bit for `RW`. Default: `RW` is grounded. */
+  readonly rw?: number;
+  /** The bits for `DB4` to `DB7`. */
+  readonly data: readonly number[];
+  /** The bit that switches the backlight, or one for each colour. Default: always lit. */
+  readonly backlight?: number | readonly number[];
+  /** Whether a low level lights it. */
+  readonly backlightActiveLow?: boolean;
+}
+
+/** A known I2C backpack. `pcf8574` is the usual one, `mcp23008` Adafruit's 292, `mcp23017` Adafruit's Pi Plate. */
+export type BoardName =
+  | 'pcf8574'
+  | 'robot-lcm1602'
+  | 'mjkdz'
+  | 'lcdxio'
+  | 'mcp23008'
+  | 'wide-hk'
+  | 'jeelabs'
+  | 'elecfreaks'
+  | 'mlt-blue'
+  | 'mcp23017';
+
+/** How a module is connected: 4 or 8 data lines, its own I2C interface, or a backpack. */
+export type Wiring = 'gpio4' | 'gpio8' | 'i2c' | BoardName | PinMap;
+
+const LOW_BITS = [0, 1, 2, 3];
+const HIGH_BITS = [4, 5, 6, 7];
+const LIT_LOW = { backlightActiveLow: true };
+
+const BOARDS: Record<BoardName, PinMap> = {
+  pcf8574: { expander: 'pcf8574', rs: 0, rw: 1, e: 2, data: HIGH_BITS, backlight: 3 },
+  'robot-lcm1602': { expander: 'pcf8574', rs: 0, rw: 1, e: 2, data: HIGH_BITS, backlight: 3, ...LIT_LOW },
+  mjkdz: { expander: 'pcf8574', rs: 6, rw: 5, e: 4, data: LOW_BITS, backlight: 7, ...LIT_LOW },
+  lcdxio: { expander: 'pcf8574', rs: 4, rw: 5, e: 6, data: LOW_BITS, backlight: 7, ...LIT_LOW },
+  mcp23008: { expander: 'mcp23008', rs: 1, e: 2, data: [3, 4, 5, 6], backlight: 7 },
+  'wide-hk': { expander: 'mcp23008', rs: 4, rw: 5, e: 7, data: LOW_BITS, backlight: 6 },
+  jeelabs: { expander: 'mcp23008', rs: 4, e: 6, data: LOW_BITS, backlight: 7 },
+  elecfreaks: { expander: 'mcp23008', rs: 7, e: 6, data: [5, 4, 3, 2], backlight: 1 },
+  'mlt-blue': { expander: 'mcp23008', rs: 1, e: 3, data: HIGH_BITS, backlight: 0 },
+  mcp23017: {
+    expander: 'mcp23017',
+    rs: 15,
+    rw: 14,
+    e: 13,
+    data: [12, 11, 10, 9],
+    backlight: [6, 7, 8],
+    ...LIT_LOW,
+  },
+};
+
+const DIRECT = ['gpio4', 'gpio8', 'i2c'] as const;
+
+function checkPinMap(map: PinMap): PinMap {
+  const expander = checkChoice('wiring.expander', map.expander, ['pcf8574', 'mcp23008', 'mcp23017']);
+  checkChoice('wiring.data.length', map.data?.length, [4]);
+  const roles = new Map<number, string>();
+  const claim = (role: string, bit: unknown) => {
+    const checked = checkInteger(`wiring.${role}`, bit, 0, expander === 'mcp23017' ? 15 : 7);
+    if (roles.has(checked)) {
+      throw new LcmError(
+        'INVALID_ARGUMENT',
+        `Expander bit ${bit} is given to both ${roles.get(checked)} and ${role}`,
+      );
+    }
+    roles.set(checked, role);
+  };
+  for (const role of ['rs', 'e'] as const) claim(role, map[role]);
+  for (const role of ['e2', 'rw'] as const) if (map[role] !== undefined) claim(role, map[role]);
+  for (const bit of map.data) claim('data', bit);
+  for (const bit of [map.backlight ?? []].flat()) claim('backlight', bit);
+  return map;
+}
+
+/** Checks a wiring, and replaces a board's name, in any letter case, by its pin map. */
+export function resolveWiring(wiring: Wiring): (typeof DIRECT)[number] | PinMap {
+  if (typeof wiring === 'object' && wiring !== null) return checkPinMap(wiring);
+  const name = checkChoice('wiring', String(wiring).toLowerCase(), [...DIRECT, ...Object.keys(BOARDS)]);
+  return DIRECT.find((direct) => direct === name) ?? BOARDS[name as BoardName];
+}
