@@ -44,7 +44,7 @@ function board({ geometry: { outline }, pins }: ModuleInfo, view: Size): Box[] {
   const { width, height } = outline;
   const [x, y] = [width / 2, height / 2];
   const bezel = {
-    width: Math.min(view.width + 14, view.width + (width - view.width) * 0.6),
+    width: Math.min(view.width + 14, width - 11.4),
     height: Math.min(view.height + 14, view.height + (height - view.height) * 0.55),
   };
   const boxes = [centred(x, y, width, height, 1, BOARD)];

@@ -85,8 +85,9 @@ function fold(rows: Cell[][], room: number): Cell[][][] {
   const count = rows[0]?.length ?? 0;
   const bands: Cell[][][] = [];
   const fits = (from: number, to: number) => rows.every((row) => columnsOf(row.slice(from, to)) <= room);
+  const share = Math.ceil(count / Math.ceil(count / room));
   for (let from = 0; from < count; ) {
-    let to = Math.min(count, from + room);
+    let to = Math.min(count, from + share);
     while (to > from + 1 && !fits(from, to)) to--;
     bands.push(rows.map((row) => row.slice(from, to)));
     from = to;
@@ -106,11 +107,12 @@ function paint(glass: Glass, cells: readonly Cell[]): string {
   return `${line}\x1b[0m`;
 }
 
-function frame(glass: Glass, rows: Cell[][], color: boolean): string[] {
+/** `left` and `right` are the sides of the frame. */
+function frame(glass: Glass, rows: Cell[][], color: boolean, left: string, right: string): string[] {
   const width = Math.max(...rows.map(columnsOf));
   const lines = rows.map((row) => {
     const cells = [{ text: ' ' }, ...row, { text: ' '.repeat(width - columnsOf(row) + 1) }];
-    return `│${color ? paint(glass, cells) : cells.map(({ text }) => text).join('')}│`;
+    return `${left}${color ? paint(glass, cells) : cells.map(({ text }) => text).join('')}${right}`;
   });
   const rule = '─'.repeat(width + 2);
   return [`┌${rule}┐`, ...lines, `└${rule}┘`];
@@ -132,7 +134,10 @@ export function toTerminal(glass: Glass, { color = false, maxColumns, style }: T
   let rows: Cell[][];
   if (asText) rows = printableLines(glass).map((line) => Array.from(line, (text) => ({ text })));
   else rows = grid.width <= room ? halfBlocks(glass, grid) : braille(grid);
+  // A dashed side shows where the picture was cut.
   return fold(rows, room)
-    .flatMap((band) => frame(glass, band, color))
+    .flatMap((band, index, { length }) =>
+      frame(glass, band, color, index ? '┆' : '│', index < length - 1 ? '┆' : '│'),
+    )
     .join('\n');
 }

@@ -1,0 +1,69 @@
+import { LcmError, type Signal } from '@lcm/core';
+import type { ModuleInfo } from '../modules.js';
+import { DATA_SIGNALS } from '../pins.js';
+import { resolveWiring, type Wiring } from '../wiring.js';
+import type { Channel, Line } from './capture.js';
+import type { ChannelFinder } from './channel-finder.js';
+
+/** How the module in a capture is wired, and which channel carries each line. */
+export interface Connection {
+  readonly wiring: Wiring;
+  readonly lines: ReadonlyMap<Line, Channel>;
+}
+
+const I2C: readonly Line[] = ['SCL', 'SDA'];
+const LOW_DATA = DATA_SIGNALS.slice(0, 4);
+const HIGH_DATA = DATA_SIGNALS.slice(4);
+
+/** Lines that count as tied off where a capture lacks them. `BUSY` and `INT` come from the module and are not read. */
+const OPTIONAL: readonly Line[] = ['RW', 'RD', 'CE', 'RST', 'BL'];
+
+function connect(finder: ChannelFinder, module: ModuleInfo, wanted: readonly Line[], shift = 0) {
+  const lines = new Map<Line, Channel>();
+  for (const line of wanted) {
+    const channel = finder.find(DATA_SIGNALS[DATA_SIGNALS.indexOf(line as Signal) - shift] ?? line);
+    if (channel) lines.set(line, channel);
+  }
+  const missing = wanted.filter((line) => !lines.has(line) && !OPTIONAL.includes(line));
+  if (missing.length === 0) return lines;
+  throw new LcmError(
+    'NOT_FOUND',
+    `The capture lacks ${missing.join(', ')}, which ${module.id} needs. ${finder.describe()} Check the module and wiring, or map ${missing[0]} to one of those names.`,
+  );
+}
+
+/** Whether a capture is of a 4-bit bus, as far as its names tell. */
+function isNarrow(finder: ChannelFinder): boolean {
+  if (LOW_DATA.some((line) => finder.isMapped(line))) return !HIGH_DATA.some((line) => finder.has(line));
+  if (HIGH_DATA.every((line) => finder.isMapped(line))) return true;
+  // An analyser names its own channels D0 to D7, so those that a map leaves over are no data lines.
+  const spare = (['RS', 'E', 'WR'] as const).some((line) => finder.isMapped(line));
+  const low = spare ? LOW_DATA.every((line) => finder.has(line)) : LOW_DATA.some((line) => finder.has(line));
+  return !low || !HIGH_DATA.some((line) => finder.has(line));
+}
+
+/** Works out the wiring from the user's choice and the lines found. Throws `NOT_FOUND` if a needed line is missing. */
+export function findConnection(
+  finder: ChannelFinder,
+  module: ModuleInfo,
+  asked: Wiring | undefined,
+): Connection {
+  if (module.interface === 'i2c')
+    return { wiring: 'i2c', lines: connect(finder, module, [...I2C, 'RST', 'BL']) };
+
+  const onlyI2c =
+    module.controller === 'hd44780' && I2C.every((line) => finder.has(line)) && !finder.has('RS');
+  const chosen = asked ?? (onlyI2c ? 'pcf8574' : undefined);
+  const kind = chosen && resolveWiring(chosen);
+  if (chosen && typeof kind === 'object') return { wiring: chosen, lines: connect(finder, module, I2C) };
+
+  const narrow = kind ? kind === 'gpio4' : module.controller !== 'ks0108' && isNarrow(finder);
+  const control = module.pins
+    .flatMap(({ signal }) => signal ?? [])
+    .filter((line) => !/^(DB\d|BUSY|INT)$/.test(line));
+  // Four lines numbered from 0, as in a vector `data[3:0]`, are DB4 to DB7.
+  const fromZero =
+    narrow && !HIGH_DATA.some((line) => finder.has(line)) && LOW_DATA.every((line) => finder.has(line));
+  const wanted: Line[] = [...control, ...(narrow ? HIGH_DATA : DATA_SIGNALS), 'BL'];
+  return { wiring: narrow ? 'gpio4' : 'gpio8', lines: connect(finder, module, wanted, fromZero ? 4 : 0) };
+}

@@ -1,0 +1,66 @@
+import type { Channel, Line } from './capture.js';
+
+/** The usual spellings of each control line, best first, without punctuation. */
+const SPELLINGS: readonly (readonly [Line, ...string[]])[] = [
+  ['RS', 'DI', 'CD', 'DC', 'A0', 'REGSEL', 'REGISTERSELECT'],
+  ['RW', 'READWRITE'],
+  ['E', 'EN', 'E1', 'EN1', 'ENA', 'ENABLE', 'ENABLE1'],
+  ['E2', 'EN2', 'ENABLE2'],
+  ['WR', 'WRITE', 'WE'],
+  ['RD', 'READ'],
+  ['CE', 'CS'],
+  ['RST', 'RESET', 'RES'],
+  ['BL', 'BACKLIGHT'],
+  ['BUSY', 'BSY'],
+  ['INT', 'IRQ'],
+  ['CS1', 'CSA'],
+  ['CS2', 'CSB'],
+  ['CS3', 'CSC'],
+  ['CS4', 'CSD'],
+  ['SCL', 'SCK', 'SCLK'],
+  ['SDA'],
+];
+
+/** Lines whose names often carry a mark for active low: `nRST`, `WR_N`, `RESB`. The levels are the same. */
+const ACTIVE_LOW = /^(?:N|NOT)?(WR|RD|RW|CE|CS[1-4]?|RST|RESET|RES)[NBX]?$/;
+
+/** What a name says. */
+export interface Meaning {
+  readonly line: Line;
+  /** 0 for the line's own name, and more for each less certain spelling. */
+  readonly doubt: number;
+  /** Whether it also names the display or bus, as `lcd_rs` does. */
+  readonly prefixed: boolean;
+}
+
+const bare = (name: string) => name.toUpperCase().replace(/[^A-Z\d]/g, '');
+
+function spelled(text: string): Omit<Meaning, 'prefixed'> | undefined {
+  const [, stem = '', bit] = /^(DB|D|DATA|DAT|DATABUS|BUS)0?([0-7])$/.exec(text) ?? [];
+  if (bit)
+    return { line: `DB${bit}` as Line, doubt: ['DB', 'D', 'DATA', 'DAT', 'DATABUS', 'BUS'].indexOf(stem) };
+  for (const candidate of [text, ACTIVE_LOW.exec(text)?.[1] ?? '']) {
+    const spellings = SPELLINGS.find((list) => list.includes(candidate));
+    if (spellings) return { line: spellings[0], doubt: spellings.indexOf(candidate) };
+  }
+  return undefined;
+}
+
+/** The line that a name stands for, in any case and usual spelling: `D4`, `db[4]`, `R/W`, `lcd_en`, `/RESET`. */
+export function meaningOf(name: string, bit?: number): Meaning | undefined {
+  const plain = name.slice(name.lastIndexOf('.') + 1).replace(/[_ ](o|io|out|pin)$/i, '');
+  const text = bare(plain) + (bit ?? '');
+  const unprefixed = text.replace(/^(G?LCD|LCM|DISP(LAY)?|I2C\d?)/, '');
+  const meaning = spelled(unprefixed);
+  return meaning && { ...meaning, prefixed: unprefixed !== text };
+}
+
+/** Whether a name stands for the data bus as a whole. */
+export function isDataBus(name: string): boolean {
+  return /^(DB|D|DATA)$/.test(bare(name));
+}
+
+/** A channel's name with its scopes and index. */
+export function pathOf({ scope, name, bit }: Channel): string {
+  return `${scope && `${scope}.`}${name}${bit === undefined ? '' : `[${bit}]`}`;
+}

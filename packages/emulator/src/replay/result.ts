@@ -1,0 +1,34 @@
+import type { Bitmap } from '@lcm/core';
+import type { Violation } from '../monitor.js';
+import type { Glass } from '../render.js';
+import type { Wiring } from '../wiring.js';
+
+/** What a module showed at the end of a replay, and which rules were broken on the way. */
+export interface ReplayResult {
+  /** The moment shown: `atNs`, or the end of the capture if that comes first. */
+  readonly timeNs: number;
+  /** Whether the glass showed anything. */
+  readonly displayOn: boolean;
+  /** Whether the backlight was on. True if the capture does not tell. */
+  readonly backlight: boolean;
+  /** The first 1,000 broken rules. */
+  readonly violations: readonly Violation[];
+  /** How many there were in all. */
+  readonly violationCount: number;
+  /** The period by which timing was judged. 0 if it was judged exactly. */
+  readonly samplePeriodNs: number;
+  /** The wiring that was given or found. */
+  readonly wiring: Wiring;
+  /** The I2C address that was given or found. */
+  readonly address?: number;
+  /** For each line that was read, its path in the capture. */
+  readonly signals: Readonly<Record<string, string>>;
+  /** A character module's visible cells as text, whether the display is on or off. Custom glyph `n` is U+E000 + `n`. */
+  lines(): string[];
+  /** The same cells as codes. Both throw `UNSUPPORTED` for a graphic module. */
+  codes(): number[][];
+  /** The driven dots. Character cells are packed edge to edge. */
+  dots(): Bitmap;
+  /** What `toPng`, `toSvg`, `toPbm` and `toTerminal` draw. */
+  glass(): Glass;
+}
