@@ -1,4 +1,5 @@
 import { checkChoice, checkInteger, LcmError } from '@lcm/core';
+import { checkKeys } from './checks.js';
 
 /** Which expander bit drives which pin of the module. On an MCP23017, A0 to A7 are 0 to 7 and B0 to B7 are 8 to 15. */
 export interface PinMap {
@@ -92,6 +93,7 @@ export function resolveBoard(board: BoardName | PinMap, activeLow?: boolean): Bo
     name && typeof name === 'object'
       ? name
       : BOARDS[checkChoice('board', name, Object.keys(BOARDS) as BoardName[])];
+  checkKeys('a key of board', map, 'expander rs e e2 rw data backlight backlightActiveLow');
   const expander = checkChoice('board.expander', map.expander, ['pcf8574', 'mcp23008', 'mcp23017']);
   const owners: string[] = [];
   let used = 0;

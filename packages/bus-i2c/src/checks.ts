@@ -1,4 +1,4 @@
-import { type Cycle, checkInteger, LcmError, type Protocol, type Signal } from '@lcm/core';
+import { type Cycle, checkChoice, checkInteger, LcmError, type Protocol, type Signal } from '@lcm/core';
 
 const OPS: readonly Cycle['op'][] = ['write', 'strobe', 'read', 'poll', 'wait'];
 
@@ -12,6 +12,12 @@ export function checkAddress(address: number): number {
   const hint = whole && address > 0x77 && address < 0xf0 ? `; in 7 bits that is ${hex(address >> 1)}` : '';
   const got = whole ? hex(address) : typeof address === 'string' ? `"${address}"` : address;
   throw new LcmError('INVALID_ARGUMENT', `address must be a number from 0x08 to 0x77, got ${got}${hint}`);
+}
+
+/** Refuses a misspelt key, which would otherwise give way to a default. `known` is separated by spaces. */
+export function checkKeys(name: string, object: object, known: string): void {
+  for (const [key, value] of Object.entries(object))
+    if (value !== undefined) checkChoice(name, key, known.split(' '));
 }
 
 /** The time of one byte and its acknowledge at a bus speed. */

@@ -62,7 +62,8 @@ const SINGLE = {
 
 /** Checks the pins, as far as that needs no chip, and lists them in the order of the request. */
 export function assign(pins: Pins): Assignment[] {
-  for (const key of Object.keys(pins)) {
+  for (const [key, value] of Object.entries(pins)) {
+    if (value === undefined) continue;
     checkChoice('a pin option', key, [...Object.keys(SINGLE), 'cs', 'data', 'chip', 'backlightActiveLow']);
   }
   const assignments: Assignment[] = [];

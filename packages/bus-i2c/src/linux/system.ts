@@ -52,7 +52,7 @@ export async function loadSystem(): Promise<System> {
 function bind(koffi: Pick<typeof import('koffi'), 'load' | 'errno' | 'struct' | 'pointer'>): System {
   // musl answers to this name too.
   const libc = koffi.load('libc.so.6');
-  const ioctl = (argument: Parameters<typeof koffi.pointer>[0]) =>
+  const ioctl = (argument: string | ReturnType<typeof koffi.pointer>) =>
     libc.func('ioctl', 'int', ['int', 'unsigned long', argument]);
   const withNumber = ioctl('unsigned long');
   const withBuffer = ioctl('void *');

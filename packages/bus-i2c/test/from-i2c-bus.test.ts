@@ -1,0 +1,65 @@
+import { BackpackBus, fromI2cBus } from '@lcm/bus-i2c';
+import { describe, expect, test } from 'vitest';
+import { hex } from './fakes.js';
+
+/** The methods of i2c-bus 5, with its argument checks, and one device at 0x3F. */
+function plainHandle(log) {
+  const transfer = (work) => (address, length, buffer, callback) => {
+    if (!Buffer.isBuffer(buffer) || typeof callback !== 'function') throw new Error('Invalid argument');
+    if (address !== 0x3f)
+      return void setImmediate(callback, Object.assign(new Error('Remote I/O error'), { errno: 121 }));
+    work(buffer);
+    setImmediate(callback, null, length, buffer);
+  };
+  return {
+    _busNumber: 1,
+    i2cWrite: transfer((buffer) => log.push(hex(buffer))),
+    i2cRead: transfer((buffer) => buffer.fill(0x5a)),
+    close(callback) {
+      log.push('close');
+      setImmediate(callback, null);
+    },
+  };
+}
+
+function promisifiedHandle(log) {
+  const _bus = plainHandle(log);
+  const promised = (method, key) => (address, length, buffer) =>
+    new Promise((resolve, reject) => {
+      _bus[method](address, length, buffer, (error, count) =>
+        error ? reject(error) : resolve({ [key]: count, buffer }),
+      );
+    });
+  return {
+    _bus,
+    i2cWrite: promised('i2cWrite', 'bytesWritten'),
+    i2cRead: promised('i2cRead', 'bytesRead'),
+    close: () => new Promise((resolve) => _bus.close(() => resolve())),
+  };
+}
+
+describe.each([plainHandle, promisifiedHandle])('%o', (makeHandle) => {
+  test('writes, reads and closes in call order', async () => {
+    const log = [];
+    const port = fromI2cBus(makeHandle(log));
+    const [, bytes] = await Promise.all([
+      port.write(0x3f, Uint8Array.of(1, 2)),
+      port.read(0x3f, 2),
+      port.close(),
+      port.close(),
+    ]);
+    expect([log, hex(bytes)]).toEqual([['01 02', 'close'], '5a 5a']);
+  });
+
+  test('errno 121 names the bus and the address, and suggests 0x3F', async () => {
+    await expect(new BackpackBus(fromI2cBus(makeHandle([]))).recover()).rejects.toMatchObject({
+      code: 'NO_ACKNOWLEDGE',
+      message: expect.stringMatching(/0x27 on \/dev\/i2c-1.*0x3F/),
+    });
+  });
+});
+
+test('a promise of a handle is refused, and so is a handle in place of a port', () => {
+  expect(() => fromI2cBus(Promise.resolve(plainHandle([])))).toThrow(/await openPromisified/);
+  expect(() => new BackpackBus(plainHandle([]))).toThrow(/fromI2cBus/);
+});

@@ -1,0 +1,21 @@
+import { openBackpack } from '@lcm/bus-i2c/linux';
+import { afterEach, expect, test, vi } from 'vitest';
+
+vi.mock('koffi', () => {
+  throw new Error('no binary for this machine');
+});
+afterEach(() => vi.restoreAllMocks());
+
+test.each([
+  ['linux', /Cannot load koffi.*optional dependencies/],
+  ['darwin', /needs Linux, and this is darwin/],
+])(
+  'without koffi on %s, the import works and the first call says why it cannot',
+  async (platform, message) => {
+    vi.spyOn(process, 'platform', 'get').mockReturnValue(platform);
+    await expect(openBackpack({ bus: '/no/such/node' })).rejects.toMatchObject({
+      code: 'UNSUPPORTED',
+      message: expect.stringMatching(message),
+    });
+  },
+);
