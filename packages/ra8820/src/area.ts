@@ -27,13 +27,19 @@ export function toBytes(name: string, dots: number, min = 0, max = RAM_COLUMNS -
   return dots / 8;
 }
 
-export const checkRow = (y: number) => checkInteger('y', y, 0, RAM_ROWS - 1);
+const checkRow = (y: number) => checkInteger('y', y, 0, RAM_ROWS - 1);
 
 export function toArea({ x = 0, y = 0, width, height }: Rectangle): Area {
   const left = toBytes('x', x);
   const right = left + toBytes('width', width, 1, RAM_COLUMNS - left) - 1;
   return [left, checkRow(y), right, y + checkInteger('height', height, 1, RAM_ROWS - y) - 1];
 }
+
+/** The cursor registers for those coordinates that are given. */
+export const toCursor = ({ x, y }: Position) => ({
+  ...(x !== undefined && { CPXR: toBytes('x', x) }),
+  ...(y !== undefined && { CPYR: checkRow(y) }),
+});
 
 export const activeWindow = ([AWLR, AWTR, AWRR, AWBR]: Area) => ({ AWLR, AWTR, AWRR, AWBR });
 export const displayWindow = ([DWLR, DWTR, DWRR, DWBR]: Area) => ({ DWLR, DWTR, DWRR, DWBR });

@@ -2,7 +2,7 @@ import type { Bus, Cycle, LcmError } from '@lcm/core';
 import { eachByte } from './area.js';
 import { Link, SLOWEST } from './link.js';
 import type { Setup } from './options.js';
-import { Planner, readRegister, writeRegister } from './planner.js';
+import { awake, Planner, readRegister, writeRegister } from './planner.js';
 import {
   address,
   FIELDS,
@@ -89,15 +89,12 @@ export class Chip {
     if (this.#lost || this.off) return !this.#lost;
     this.#lost = true;
     if (!(await this.#registersMatch())) return false;
-    const { cells, characters } = this.#shadow;
+    const { cells } = this.#shadow;
     const before = await this.readRam();
     let after = before;
-    if (characters.size) {
+    if (cells.some((cell) => cell > 0xff)) {
       // The ROM's dots are unknown, but drawing a character again changes nothing unless it was damaged.
-      await this.#plan((planner) => {
-        planner.forgetText();
-        planner.paint();
-      });
+      await this.#plan((planner) => planner.paint(true));
       after = await this.readRam();
     }
     let intact = true;
@@ -127,15 +124,17 @@ export class Chip {
   }
 
   async #startUp(hard: boolean): Promise<void> {
-    const soft = this.resetDue === 'soft';
-    if (hard) await this.#link.pulseReset();
-    else await this.#link.resynchronise(this.#shadow.registers.LCCR);
-    if (soft) await this.#link.send(writeRegister(address('LCR'), LCR.PW | LCR.SR, SOFT_RESET_NS), SLOWEST);
-    this.#planner.forget();
+    const { LCR: wanted, LCCR } = this.#shadow.registers;
     // A glass that may be right stays lit. Otherwise it goes dark until the picture is complete.
-    await this.#plan((planner) => planner.setUp(!this.resetDue));
+    const control = awake(this.resetDue ? 0 : wanted);
+    if (hard) await this.#link.pulseReset();
+    else await this.#link.resynchronise(control, LCCR);
+    if (this.resetDue === 'soft')
+      await this.#link.send(writeRegister(address('LCR'), LCR.PW | LCR.SR, SOFT_RESET_NS), SLOWEST);
+    this.#planner.forget();
+    await this.#plan((planner) => planner.set({ ...this.#shadow.registers, LCR: control }));
     await this.#plan((planner) => {
-      if (!hard) planner.endCharacter();
+      if (!hard) this.#shadow.text?.endCode(planner);
       planner.paint();
       planner.finish(true);
     });
@@ -152,9 +151,11 @@ export class Chip {
 
   /** Sends what `plan` adds, slowly enough for the clock selection both before and after it. */
   #plan(plan: (planner: Planner) => void): Promise<Uint8Array> {
-    const before = this.#planner.registers.MIR ?? 0;
-    plan(this.#planner);
-    return this.#send(this.#planner.take(), slowdown(before));
+    const planner = this.#planner;
+    const before = planner.slowdown;
+    planner.cycles = [];
+    plan(planner);
+    return this.#send(planner.cycles, before);
   }
 
   #send(cycles: Cycle[], atLeast = 1): Promise<Uint8Array> {

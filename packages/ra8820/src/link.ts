@@ -1,5 +1,5 @@
 import { type Bus, type Cycle, LcmError, type Protocol } from '@lcm/core';
-import { readRegister, writeRegister } from './planner.js';
+import { cycle, readRegister, writeRegister } from './planner.js';
 import {
   AUTO_RESET_NS,
   address,
@@ -51,23 +51,31 @@ export class Link {
   /**
    * Brings addresses and values back into pairs without a reset. Unconfirmed: it rests on the sheet's `RTM` bit.
    *
-   * A chip that is in step sees two harmless register writes. One that is a byte out sees `00 D0` between them,
-   * which sets `RTM`, and so drops the odd byte at the end during the pause. On a 4-bit bus two more rounds hide
-   * the same `00 D0` at the odd nibbles.
+   * Each round is harmless to a chip that is in step. A chip that is out of step by the right amount sees `00 D0`
+   * in it, which sets `RTM`, and so drops the rest of the round during the pause that follows.
+   *
+   * @param control - An `LCR` that leaves the glass as it should be meanwhile.
+   * @param contrast - The `LCCR` that the chip should hold.
    */
-  async resynchronise(contrast: number): Promise<void> {
+  async resynchronise(control: number, contrast: number): Promise<void> {
     // A stray write may have started a fill.
     await this.#pause(FILL_NS);
-    const rounds = [[address('AWLR'), 0x00, address('LCCR'), contrast]];
+    const zero = writeRegister(address('AWLR'), 0x00);
+    const cycles = [...zero, ...writeRegister(address('LCCR'), contrast, AUTO_RESET_NS)];
     if (this.#bus.width < 8) {
-      rounds.push([address('PDR'), 0x0d, address('MIR'), 0xf3], [address('AWLR'), 0x00, 0x0d, 0x00]);
-    }
-    for (const [first, itsValue, second, value] of rounds as [number, number, number, number][]) {
-      await this.send(
-        [...writeRegister(first, itsValue), ...writeRegister(second, value, AUTO_RESET_NS)],
-        SLOWEST,
+      cycles.push(
+        // For a chip one nibble out: E0 0D 08 F3.
+        ...writeRegister(address('PDR'), 0x0d),
+        ...writeRegister(address('MIR'), 0xf3, AUTO_RESET_NS),
+        // For three nibbles: 40 00 0D 00. There is no register 0D, so a chip in step is made to drop those parts.
+        ...writeRegister(address('LCR'), control | FIELDS.LCR.RTM),
+        ...zero,
+        cycle('strobe', 0, 0x00, AUTO_RESET_NS),
+        cycle('strobe', 0, 0xd0, AUTO_RESET_NS),
+        cycle('write', 0, 0x00, AUTO_RESET_NS),
       );
     }
+    await this.send(cycles, SLOWEST);
   }
 
   async #poll(protocol: Protocol): Promise<void> {

@@ -76,7 +76,7 @@ export function checkOptions(bus: Bus, options: Ra8820Options): Setup {
     panel,
     busy,
     timeoutNs: checkInteger('busyTimeoutMs', busyTimeoutMs, 1, 60_000) * 1e6,
-    // The sheet's reset values contradict each other, so every register is written.
+    // The sheet's reset values contradict each other, so every register is written, in this order.
     registers: {
       LCR: 0xc5, // normal power, graphic mode, display on, not inverse
       MIR: 0xf3, // BUSY and INT active high, 8 MHz

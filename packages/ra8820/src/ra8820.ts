@@ -12,7 +12,16 @@ import {
   Queue,
   type Sleep,
 } from '@lcm/core';
-import { activeWindow, displayWindow, type Position, type Rectangle, toArea, toBytes } from './area.js';
+import {
+  type Area,
+  activeWindow,
+  displayWindow,
+  type Position,
+  type Rectangle,
+  toArea,
+  toBytes,
+  toCursor,
+} from './area.js';
 import { Chip, type Extras } from './chip.js';
 import {
   checkFlag,
@@ -40,7 +49,6 @@ import {
   WRITABLE,
 } from './registers.js';
 import { Shadow } from './shadow.js';
-import { type PrintOptions, preparePrint, type TextStyle, toCursor } from './text.js';
 
 /** The cursor's place and look. What is left out stays as it is. */
 export interface CursorOptions {
@@ -83,8 +91,31 @@ export interface Ra8820Status {
 
 type Paint = (shadow: Shadow) => void;
 
+/** What the rest of this package may use of a display. */
+export interface Internals {
+  readonly shadow: Shadow;
+  readonly panel: Area;
+  frame(prepare: () => Paint): Promise<void>;
+  change(paint: Paint): Promise<void>;
+  startUp(): Promise<void>;
+}
+
+export const internals = new WeakMap<Ra8820, Internals>();
+
+/** Creates a display and starts its chip, or else closes the bus. */
+export async function start<Display extends Ra8820>(bus: Bus, create: () => Display): Promise<Display> {
+  try {
+    const display = create();
+    await internals.get(display)?.startUp();
+    return display;
+  } catch (error) {
+    await bus.close().catch(() => {});
+    throw error;
+  }
+}
+
 /**
- * A graphic module with an RA8820, which also draws Chinese and ASCII text from its ROM.
+ * A graphic module with an RA8820. For text from the chip's ROM, open `Ra8820Text` from `@lcm/ra8820/text` instead.
  *
  * Calls run in order, with or without `await`. After a failed transfer, the next call restores the chip first.
  */
@@ -100,7 +131,7 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
   readonly #healer: Healer;
   readonly #queue = new Queue();
 
-  private constructor(bus: Bus, options: Ra8820Options) {
+  protected constructor(bus: Bus, options: Ra8820Options) {
     const setup = checkOptions(bus, options);
     const shadow = new Shadow(setup.panel, setup.registers);
     const chip = new Chip(bus, shadow, setup);
@@ -114,22 +145,21 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
       restore: () => chip.restore(),
       verify: bus.readable ? () => chip.verify() : undefined,
     });
+    internals.set(this, {
+      shadow,
+      panel: setup.panel,
+      frame: (prepare) => this.#frame(prepare),
+      change: (paint) => this.#paint(paint),
+      startUp: () => chip.restore().then(() => this.#healer.start(this.#queue, options)),
+    });
   }
 
   /**
    * Starts the module, using its reset line if that is wired (350 ms), and leaves it blank and on.
    * The display owns `bus` from here on: `close()` closes it, and so does a failed open.
    */
-  static async open(bus: Bus, options: Ra8820Options): Promise<Ra8820> {
-    try {
-      const display = new Ra8820(bus, options);
-      await display.#chip.restore();
-      display.#healer.start(display.#queue, options);
-      return display;
-    } catch (error) {
-      await bus.close().catch(() => {});
-      throw error;
-    }
+  static open(bus: Bus, options: Ra8820Options): Promise<Ra8820> {
+    return start(bus, () => new Ra8820(bus, options));
   }
 
   /**
@@ -140,40 +170,18 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
   draw(bitmap: Bitmap): Promise<void> {
     return this.#frame(() => {
       const dots = copyBitmap(bitmap, this);
-      return (shadow) => shadow.putDots(this.#setup.panel, dots);
+      return (shadow) => shadow.put(this.#setup.panel, dots);
     });
-  }
-
-  /**
-   * Makes the glass show a screen of ROM text and nothing else, sending only the characters that differ. Lines
-   * break at newlines, between words and between Chinese characters; what does not fit is left out. It is a
-   * frame, and merges like those of {@link draw}.
-   *
-   * @param text - As for {@link print}.
-   */
-  showText(text: string | ArrayLike<number>, style?: TextStyle): Promise<void> {
-    return this.#frame(() => preparePrint(text, style ?? {}, this.#setup.panel));
   }
 
   /** Blanks the glass and the RAM beyond it, undoes scrolling, and moves the cursor to the active window's start. */
   clear(): Promise<void> {
     return this.#paint((shadow) => {
       const { registers, used } = shadow;
-      shadow.putDots(used, 0);
+      shadow.put(used, 0);
       shadow.used = this.#setup.panel;
       Object.assign(registers, displayWindow(shadow.used), { CPXR: registers.AWLR, CPYR: registers.AWTR });
     });
-  }
-
-  /**
-   * Prints ROM text over the picture, and moves the cursor past it. At a newline or the active window's right edge
-   * it goes on in the next line, and after the last line in the first.
-   *
-   * @param text - A string, in which a character that the ROM lacks shows as `?`; or ROM codes, up to 0xFF for half
-   * width and from 0xA100 for full width. At most 65,536 of either.
-   */
-  async print(text: string | ArrayLike<number>, options?: PrintOptions): Promise<void> {
-    return this.#paint(preparePrint(text, options ?? {}));
   }
 
   /**
@@ -183,7 +191,7 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
   async drawAt(bitmap: Bitmap, position?: Position): Promise<void> {
     const area = toArea({ ...position, width: bitmap?.width, height: bitmap?.height });
     const dots = copyBitmap(bitmap, bitmap);
-    return this.#paint((shadow) => shadow.putDots(area, dots));
+    return this.#paint((shadow) => shadow.put(area, dots));
   }
 
   /** Has the chip fill the active window with a byte of 8 dots, bit 7 leftmost. Unconfirmed: the 10 ms allowed. */
@@ -191,7 +199,7 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
     return this.#set({ PDR: checkInteger('pattern', pattern, 0, 255), FCR: { FDA: 1 } });
   }
 
-  /** Confines {@link print} and {@link fill} to a rectangle (default: the panel), and moves the cursor to its start. */
+  /** Confines {@link fill} and printed text to a rectangle (default: the panel), and moves the cursor to its start. */
   async setActiveWindow(window: Rectangle = this): Promise<void> {
     const area = toArea(window ?? this);
     return this.#set({ ...activeWindow(area), CPXR: area[0], CPYR: area[1] });
@@ -213,7 +221,7 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
     return this.setDisplayWindow({ ...position, width, height });
   }
 
-  /** Moves, shows or shapes the cursor, at which {@link print} goes on. */
+  /** Moves, shows or shapes the cursor, at which printed text goes on. */
   async setCursor(cursor: CursorOptions): Promise<void> {
     const { visible, blink, height, autoWidth } = { ...cursor };
     checkInteger('height', height ?? 0, 0, 15);
@@ -444,7 +452,7 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
       shadow.use([DWLR, DWTR, DWRR, DWBR]);
       if (LCR & FIELDS.LCR.SR) this.#resetWith('soft');
       const fill = !!(FCR & FIELDS.FCR.FDA) && AWLR <= AWRR && AWTR <= AWBR;
-      if (fill) shadow.putDots([AWLR, AWTR, AWRR, AWBR], PDR);
+      if (fill) shadow.put([AWLR, AWTR, AWRR, AWBR], PDR);
       return this.#commit({ fill, placeCursor: 'CPXR' in changes || 'CPYR' in changes });
     });
   }

@@ -1,80 +1,45 @@
-import { checkInteger, LcmError } from '@lcm/core';
-import { type Area, checkRow, type Position, toBytes } from './area.js';
-import { checkText, toCodes } from './encoding.js';
-import { GLYPH_ROWS, layOut } from './layout.js';
-import { optionalFlag } from './options.js';
-import { decode, encode } from './registers.js';
-import type { Shadow } from './shadow.js';
+import type { Bus } from '@lcm/core';
+import type { Ra8820Options } from './options.js';
+import { type Internals, internals, Ra8820, start } from './ra8820.js';
+import { Characters } from './rom/characters.js';
+import { type PrintOptions, preparePrint, type TextStyle } from './rom/print.js';
 
-/** How ROM text looks. What is left out follows the registers, in which all of it is off or 0 after opening. */
-export interface TextStyle {
-  /** Thickens strokes by one dot. Unconfirmed: that the extra dot stays within the character. */
-  readonly bold?: boolean;
-  /** Paper on ink. */
-  readonly inverted?: boolean;
-  /** Starts full-width characters on a 16-dot grid, with a space before one where needed. */
-  readonly align?: boolean;
-  /** Rows of dots between lines, 0 to 15. */
-  readonly rowGap?: number;
-  /** Which of the ROM's half-width fonts to use, 0 to 3. Unconfirmed: what 1 to 3 hold. */
-  readonly block?: number;
-}
+export type { PrintOptions, TextStyle };
 
-/** Where and how to print. */
-export interface PrintOptions extends TextStyle {
-  /** Dots from the left of the RAM, a multiple of 8. Default: at the cursor. */
-  readonly x?: number;
-  /** Dots from the top of the RAM to the top of the line. Default: at the cursor. */
-  readonly y?: number;
-}
+/** An {@link Ra8820} that also draws text from the chip's ROM: 16x16 Chinese and 8x16 ASCII, mixed with graphics. */
+export class Ra8820Text extends Ra8820 {
+  readonly #driver = internals.get(this) as Internals;
+  readonly #characters = new Characters(this.#driver.shadow);
 
-/** The cursor registers for those coordinates that are given. */
-export const toCursor = ({ x, y }: Position) => ({
-  ...(x !== undefined && { CPXR: toBytes('x', x) }),
-  ...(y !== undefined && { CPYR: checkRow(y) }),
-});
+  protected constructor(bus: Bus, options: Ra8820Options) {
+    super(bus, options);
+    this.#driver.shadow.text = this.#characters;
+  }
 
-/**
- * Checks text and options now, and returns a function that prints into a shadow later: over the whole of `screen`
- * if that is given, else in the active window. If that function throws, it has changed nothing.
- */
-export function preparePrint(
-  text: string | ArrayLike<number>,
-  options: PrintOptions,
-  screen?: Area,
-): (shadow: Shadow) => void {
-  const source = checkText(text);
-  const { rowGap, block } = options;
-  const style = {
-    WBC: optionalFlag('bold', options.bold),
-    ALG: optionalFlag('align', options.align),
-  };
-  const inverted = optionalFlag('inverted', options.inverted);
-  checkInteger('rowGap', rowGap ?? 0, 0, 15);
-  checkInteger('block', block ?? 0, 0, 3);
-  const start = screen ? { CPXR: 0, CPYR: 0 } : toCursor(options);
+  /** As {@link Ra8820.open}. */
+  static override open(bus: Bus, options: Ra8820Options): Promise<Ra8820Text> {
+    return start(bus, () => new Ra8820Text(bus, options));
+  }
 
-  return (shadow) => {
-    const { AWLR, AWTR, AWRR, AWBR, CPXR, CPYR, CCR, CSCR, FCR } = { ...shadow.registers, ...start };
-    const area = screen ?? [AWLR, AWTR, AWRR, AWBR];
-    const [left, top, right, bottom] = area;
-    if (right <= left || CPXR < left || CPXR > right || CPYR < top || CPYR + GLYPH_ROWS - 1 > bottom) {
-      throw new LcmError(
-        'INVALID_ARGUMENT',
-        `Text at x ${CPXR * 8}, y ${CPYR} does not fit the active window; a character takes up to 16x16 dots`,
-      );
-    }
-    const codes =
-      typeof source === 'string' ? toCodes(source, decode('FCR', FCR).RM === 2 ? 'gbk' : 'big5') : source;
-    const { WBC, WDI, ALG } = decode('CCR', encode('CCR', CCR, style));
-    const look = {
-      font: encode('FCR', FCR, { ABS: block, ASC: 0 }),
-      bold: WBC,
-      inverted: inverted ?? 1 - WDI,
-    };
-    const flow = { area, rowGap: rowGap ?? decode('CSCR', CSCR).DY, align: !!ALG, screen: !!screen };
-    if (screen) shadow.putDots(screen, look.inverted * 0xff);
-    const end = layOut(codes, CPXR, CPYR, flow, (code, x, y) => shadow.putCharacter({ code, x, y, ...look }));
-    if (!screen) Object.assign(shadow.registers, end);
-  };
+  /**
+   * Makes the glass show a screen of ROM text and nothing else, sending only the characters that differ. Lines
+   * break at newlines, between words and between Chinese characters; what does not fit is left out. It is a
+   * frame: like those of {@link draw}, it undoes scrolling and merges with the frames that wait beside it.
+   *
+   * @param text - As for {@link print}.
+   */
+  showText(text: string | ArrayLike<number>, style?: TextStyle): Promise<void> {
+    return this.#driver.frame(() => preparePrint(this.#characters, text, { ...style }, this.#driver.panel));
+  }
+
+  /**
+   * Prints ROM text over the picture, and moves the cursor past it. At a newline or the active window's right edge
+   * it goes on in the next line, and after the last line in the first.
+   *
+   * @param text - A string, in which a character that the ROM lacks shows as `?`; or ROM codes, up to 0xFF for half
+   * width and from 0xA100 for full width. At most 65,536 of either.
+   */
+  async print(text: string | ArrayLike<number>, options?: PrintOptions): Promise<void> {
+    return this.#driver.change(preparePrint(this.#characters, text, { ...options }));
+  }
 }

@@ -1,4 +1,4 @@
-import type { Area } from './area.js';
+import type { Area } from '../area.js';
 import { NEWLINE, SPACE, TAB } from './encoding.js';
 
 /** Rows of dots in a ROM character. */

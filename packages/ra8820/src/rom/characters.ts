@@ -1,0 +1,111 @@
+import { type Area, eachByte } from '../area.js';
+import { cycle, type Planner, UNKNOWN } from '../planner.js';
+import { BUSY_RISE_NS, CHARACTER_NS, FIELDS, RAM_COLUMNS, RAM_ROWS } from '../registers.js';
+import { RAM_BYTES, type Shadow, type TextLayer } from '../shadow.js';
+import { SPACE } from './encoding.js';
+import { GLYPH_ROWS, widthOf } from './layout.js';
+
+const { CCR, FCR } = FIELDS;
+
+/** A ROM character at its place in the RAM. */
+export interface Character {
+  readonly code: number;
+  readonly x: number;
+  readonly y: number;
+  /** The `FCR` that selects its font, with `FDA` and `ASC` clear. */
+  readonly font: number;
+  readonly bold: boolean;
+  readonly inverted: boolean;
+}
+
+const areaOf = ({ code, x, y }: Character): Area => [x, y, x + widthOf(code) - 1, y + GLYPH_ROWS - 1];
+
+/**
+ * The cell value of a character's first byte; the other bytes count up from it. The driver does not know the
+ * ROM's dots, so a cell names them instead, in 30 bits: a 1, the style, the code, and which of up to 32 bytes.
+ */
+const firstCell = ({ code, font, bold, inverted }: Character) =>
+  (((0x100 | font | (bold ? FCR.FDA : 0) | (inverted ? FCR.ASC : 0)) << 16) | code) << 5;
+
+function stamp(cells: Int32Array, character: Character): void {
+  const first = firstCell(character);
+  eachByte(areaOf(character), (at, count) => {
+    cells[at] = first + count;
+  });
+}
+
+/**
+ * The ROM characters that show in whole or in part. Each owns a byte of RAM that no other does, so there are never
+ * more than the RAM has bytes, however much is printed.
+ */
+export class Characters implements TextLayer {
+  readonly #shadow: Shadow;
+  /** By look and place, oldest first: drawn in this order, they cover each other as they did when printed. */
+  readonly #characters = new Map<number, Character>();
+
+  constructor(shadow: Shadow) {
+    this.#shadow = shadow;
+  }
+
+  add(character: Character): void {
+    const key = firstCell(character) * RAM_BYTES + character.y * RAM_COLUMNS + character.x;
+    this.#characters.delete(key);
+    this.#characters.set(key, character);
+    this.#shadow.use(areaOf(character));
+    stamp(this.#shadow.cells, character);
+  }
+
+  /** Forgets the characters that are wholly covered. */
+  prune(): void {
+    for (const [key, character] of this.#characters) {
+      if (!this.#showsAt(character, () => true)) this.#characters.delete(key);
+    }
+  }
+
+  paint(planner: Planner, again = false): void {
+    this.prune();
+    const { cells, used } = this.#shadow;
+    for (const character of this.#characters.values()) {
+      if (again || this.#showsAt(character, (at) => planner.cells[at] !== cells[at])) {
+        print(planner, character, used);
+      }
+    }
+  }
+
+  /** A space ends the code or else draws itself, so it goes below the RAM in use if there is room. */
+  endCode(planner: Planner): void {
+    const { used, registers } = this.#shadow;
+    const y = Math.min(used[3] + 1, RAM_ROWS - GLYPH_ROWS);
+    const space = { code: SPACE, x: 0, y, font: registers.FCR, bold: false, inverted: false };
+    print(planner, space, [0, 0, used[2], y + GLYPH_ROWS - 1]);
+    planner.cells.fill(UNKNOWN);
+    planner.loseCursor();
+  }
+
+  /** Whether `test` holds for any byte of RAM that `character` still owns. */
+  #showsAt(character: Character, test: (at: number) => boolean): boolean {
+    const first = firstCell(character);
+    let found = false;
+    eachByte(areaOf(character), (at, count) => {
+      found ||= this.#shadow.cells[at] === first + count && test(at);
+    });
+    return found;
+  }
+}
+
+function print(planner: Planner, character: Character, window: Area): void {
+  const { code, x, y, font, bold, inverted } = character;
+  const width = widthOf(code);
+  const waitNs = CHARACTER_NS * planner.slowdown;
+  planner.prepare(window, (inverted ? 0 : CCR.WDI) | (bold ? CCR.WBC : 0));
+  // A single byte from 0xA0 up would start a two-byte code, unless ASC is set.
+  planner.set({ FCR: width < 2 && code >= 0xa0 ? font | FCR.ASC : font, CPXR: x, CPYR: y });
+  // No status read may come between the two bytes, so the first always gets the full time.
+  if (width > 1) planner.cycles.push(cycle('write', 1, code >> 8, waitNs));
+  planner.cycles.push(cycle('write', 1, code & 0xff, planner.watch ? BUSY_RISE_NS : waitNs));
+  planner.awaitReady();
+  stamp(planner.cells, character);
+  // No source says for certain where text continues after the right edge.
+  if (x + width > window[2]) planner.loseCursor();
+  else planner.registers.CPXR = x + width;
+}
