@@ -73,7 +73,7 @@ export class BackpackBus implements Bus {
     ];
     this.readable = checkChoice('read', options.read ?? false, [true, false]) && board.rw !== 0;
     this.#board = board;
-    this.#expander = isPcf ? pcf8574(device) : mcp230xx(device, board);
+    this.#expander = isPcf ? pcf8574(device, board) : mcp230xx(device, board);
     this.#stream = new WordStream(this.#expander, port.clock, byteTime(options.hz));
     this.#nibbles = Array.from({ length: 16 }, (_, nibble) =>
       board.dataBits.reduce((word, bit, i) => ((nibble >> i) & 1 ? word | bit : word), 0),
@@ -131,10 +131,7 @@ export class BackpackBus implements Bus {
     const stream = this.#stream;
     try {
       if (!this.#known) {
-        // A PCF8574 powers up all high, and an MCP with the module's pull-ups in charge, which is the middle of a
-        // read. So only the enables fall at first, and the other pins keep their hold time.
-        const { rs, rw, data } = this.#board;
-        await this.#expander.configure(this.#base | rs | rw | data);
+        await this.#expander.configure(this.#base);
         stream.restart(this.#strayNs);
         stream.push(this.#base);
       }

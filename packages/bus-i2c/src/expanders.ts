@@ -5,8 +5,11 @@ import type { Device } from './device.js';
 export interface Expander {
   /** I2C bytes for each word. */
   readonly wordBytes: 1 | 2;
-  /** From any state, makes the board's pins outputs that show `word`. */
-  configure(word: number): Promise<void>;
+  /**
+   * From any state, makes the board's pins outputs, ready for `idle`. After power-on they may all be high, which
+   * is the middle of a read, so the enables fall first and the other pins keep their hold time.
+   */
+  configure(idle: number): Promise<void>;
   /** Shows the words one after another, in one message. */
   stream(words: readonly number[]): Promise<void>;
   /** Turns the data pins round. Absent where a pin that is written high is an input already. */
@@ -16,10 +19,10 @@ export interface Expander {
 }
 
 /** No registers: each byte written goes to the pins, and a 1 is only a weak pull-up. */
-export function pcf8574(device: Device): Expander {
+export function pcf8574(device: Device, { rs, rw, data }: Board): Expander {
   return {
     wordBytes: 1,
-    configure: (word) => device.write([word]),
+    configure: (idle) => device.write([idle | rs | rw | data]),
     stream: (words) => device.write(words),
     read: () => device.readByte(),
   };
@@ -34,7 +37,7 @@ const GPIO = 0x09;
 const IOCON_SEQOP = 0x20;
 
 /** An MCP23008 or MCP23017. Pins that the board does not use become inputs. */
-export function mcp230xx(device: Device, { expander, used, data }: Board): Expander {
+export function mcp230xx(device: Device, { expander, used, rs, rw, data }: Board): Expander {
   const wordBytes = expander === 'mcp23017' ? 2 : 1;
   const write = (register: number, words: readonly number[]) => {
     const bytes = [register * wordBytes];
@@ -46,13 +49,14 @@ export function mcp230xx(device: Device, { expander, used, data }: Board): Expan
   };
   return {
     wordBytes,
-    async configure(word) {
+    async configure(idle) {
       // Words streamed to a chip that a brown-out has reset run through all its registers, so any may be wrong.
       // With IOCON.BANK set, an MCP23017 has IOCON at 0x05; otherwise that address only enables interrupts.
       if (wordBytes === 2) await device.write([IOCON, 0]);
       await device.write([IOCON * wordBytes, IOCON_SEQOP]);
       await write(IPOL, [0]);
-      await write(GPIO, [word]);
+      await write(GPIO, [idle]);
+      await write(IODIR, [~used | rs | rw | data]);
       await write(IODIR, [~used]);
     },
     stream: (words) => write(GPIO, words),

@@ -99,17 +99,17 @@ describe('PCF8574', () => {
 });
 
 describe('MCP', () => {
-  test('an MCP23008 gets its levels before its directions, and streams to GPIO', async () => {
+  test('an MCP23008 gets its levels, then drives E, then the rest, and streams to GPIO', async () => {
     const port = fakePort();
     await new BackpackBus(port, { board: 'mcp23008' }).run(protocol, [cycle('strobe', 0x30)]);
-    expect(port.log).toEqual(['05 20', '01 00', '09 fa', '00 01', '09 80 9c 98']);
+    expect(port.log).toEqual(['05 20', '01 00', '09 80', '00 7b', '00 01', '09 80 9c 98']);
     expect([port.messages[0].address, port.framing]).toEqual([0x20, { header: 1, unit: 1 }]);
   });
 
   test('an MCP23017 is brought back from either register layout, and the keys stay inputs', async () => {
     const { port, bus } = await open({ board: 'mcp23017' });
     await bus.recover();
-    expect(port.log).toEqual(['05 00', '0a 20', '02 00 00', '12 00 de', '00 3f 00', '12 00 00']);
+    expect(port.log).toEqual(['05 00', '0a 20', '02 00 00', '12 00 00', '00 3f de', '00 3f 00', '12 00 00']);
     expect(port.framing).toEqual({ header: 1, unit: 2 });
   });
 
