@@ -40,10 +40,10 @@ export class Recording {
     this.#known |= mask;
     if (!changed) return;
     this.#word ^= changed;
-    const time = Math.round(timeNs - this.#originNs);
-    if (first || time <= (this.#times.at(-1) ?? 0)) this.#words[this.#words.length - 1] = this.#word;
+    if (first) this.#words[this.#words.length - 1] = this.#word;
     else {
-      this.#times.push(time);
+      // Changes within one nanosecond stay apart, under a repeated time, so that a hasty host's order is kept.
+      this.#times.push(Math.max(Math.round(timeNs - this.#originNs), this.#times.at(-1) ?? 0));
       this.#words.push(this.#word);
     }
   }
