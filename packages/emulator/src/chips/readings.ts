@@ -8,7 +8,7 @@ export interface Readings {
   readonly icons?: readonly number[];
   /** IST3602: whether the icon row is switched on. */
   readonly iconsOn?: boolean;
-  /** RA8820: the value that each register would read, by its name in the sheet, such as `LCR`. */
+  /** RA8820: what each register reads once the chip is idle, by its name in the sheet, such as `LCR`. */
   readonly registers?: Readonly<Record<string, number>>;
   /** RA8820: the output of the contrast DAC, from 0 to 1 mA. */
   readonly dacMilliamps?: number;

@@ -45,7 +45,8 @@ export class Ist3602Module implements Chip {
     const { random } = this.#context;
     const { registers, memories } = this.#controller;
     const at = visibleAddress(registers, random.below(240));
-    random.damage(memories.DDRAM.subarray(at, at + 1));
+    const hidden = [memories.CGRAM, memories['icon RAM']][random.below(6)];
+    random.damage(hidden ?? memories.DDRAM.subarray(at, at + 1));
   }
 
   dots(timeNs: number): Bitmap {

@@ -1,5 +1,6 @@
 import { font5x8 } from '@lcm/fonts/5x8';
-import { romA00, romA02 } from '@lcm/fonts/hd44780';
+import { romA00 } from '@lcm/fonts/hd44780';
+import { fontLcd } from '@lcm/fonts/lcd';
 
 const range = (first: number, last: number) =>
   String.fromCharCode(...Array.from({ length: last - first + 1 }, (_, index) => first + index));
@@ -20,21 +21,11 @@ export const ROM_TEXT = [
 const OWN_SHAPES: Record<string, readonly number[]> = {
   '⌠': [0b00010, 0b00101, 0b00100, 0b00100, 0b00100, 0b00100, 0b00100, 0b00100],
   '⌡': [0b00100, 0b00100, 0b00100, 0b00100, 0b00100, 0b00100, 0b10100, 0b01000],
+  '₧': [0b11000, 0b10100, 0b11000, 0b10010, 0b10111, 0b10010, 0b10011],
 };
 
-/** The Latin-1 characters whose code holds something else in ROM A02. */
-const NOT_IN_A02 = '¨¯´Øø';
-const A02_PESETA = 0xb4;
-
-/** A02 stands its glyphs on row 7. Dropping a blank row lifts them to the baseline of the others. */
-function fromA02(code: number): number[] {
-  const rows = [...romA02.subarray(code * 8, code * 8 + 8)];
-  if (rows.includes(0)) rows.splice(rows.indexOf(0), 1);
-  return rows;
-}
-
 function fromFont(codePoint: number): number[] {
-  const glyph = font5x8.glyph(codePoint);
+  const glyph = fontLcd.glyph(codePoint) ?? font5x8.glyph(codePoint);
   if (!glyph) return [];
   return Array.from({ length: 8 }, (_, row) => (glyph.data[row - glyph.top] ?? 0) >> (3 + glyph.left));
 }
@@ -44,11 +35,7 @@ function shapeOf(code: number): ArrayLike<number> {
   if ((code >= 0x20 && code < 0x80) || (code >= 0xa0 && code < 0xe0)) {
     return romA00.subarray(code * 8, code * 8 + 8);
   }
-  const character = ROM_TEXT.charAt(code);
-  const codePoint = ROM_TEXT.charCodeAt(code);
-  if (character === '₧') return fromA02(A02_PESETA);
-  if (codePoint > 0xa0 && codePoint <= 0xff && !NOT_IN_A02.includes(character)) return fromA02(codePoint);
-  return OWN_SHAPES[character] ?? fromFont(codePoint);
+  return OWN_SHAPES[ROM_TEXT.charAt(code)] ?? fromFont(ROM_TEXT.charCodeAt(code));
 }
 
 let dots: Uint8Array | undefined;

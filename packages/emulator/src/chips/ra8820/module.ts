@@ -89,12 +89,12 @@ export class Ra8820Module implements Chip {
     return visibleText(this.#controller, this.#panel);
   }
 
-  readings(timeNs = Infinity): Readings {
+  readings(): Readings {
     const controller = this.#controller;
     const { LCCR } = controller.registers;
     return {
       frameRateHz: frameRateHz(controller.registers),
-      registers: Object.fromEntries(R.REGISTER_NAMES.map((name) => [name, controller.peek(name, timeNs)])),
+      registers: Object.fromEntries(R.REGISTER_NAMES.map((name) => [name, controller.peek(name, Infinity)])),
       dacMilliamps: LCCR & R.LCCR_DISABLED ? 0 : (LCCR & R.LCCR_LEVEL) / R.LCCR_LEVEL,
     };
   }
