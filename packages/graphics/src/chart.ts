@@ -18,15 +18,15 @@ function rangeOf(
   values: readonly (number | null)[],
   options: LineChartOptions,
 ): { min: number; max: number } {
-  let least = options.max ?? Infinity;
-  let most = options.min ?? -Infinity;
+  let least = options.max === undefined ? Infinity : finite('max', options.max);
+  let most = options.min === undefined ? -Infinity : finite('min', options.min);
   for (const value of values) {
     if (value === null) continue;
     least = Math.min(least, value);
     most = Math.max(most, value);
   }
-  const min = finite('min', options.min ?? (least === Infinity ? 0 : least));
-  const max = finite('max', options.max ?? (most === -Infinity ? 0 : most));
+  const min = options.min ?? (least === Infinity ? 0 : least);
+  const max = options.max ?? (most === -Infinity ? 0 : most);
   return min <= max ? { min, max } : refuse('max', `at least min (${min})`, max);
 }
 

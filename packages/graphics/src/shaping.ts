@@ -19,12 +19,13 @@ export interface Cluster {
 
 // ECMA-48: control sequences (colours), strings (titles, links), and the short escapes.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it removes
-const ESCAPES = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]?|\x1b[\]PX^_][^\x07\x1b\n]*|\x1b[ -/]*[0-~]/g;
+const ESCAPES = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]?|\x1b[\]PX^_][^\x07\x1b\x9c\r\n]*|\x1b[ -/]*[0-~]/g;
 const LINE_ENDS = /\r{1,2}\n|[\n\r\v\f\x85\u2028\u2029]/;
 // Tab, zero-width space and zero-width joiner are kept: they bear on layout.
 const INVISIBLE = /(?![\t\u200b\u200d])[\p{Cc}\p{Default_Ignorable_Code_Point}]/gu;
 const PLAIN = /^[ -~\n]*$/;
-const CLUSTERS = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\uff9e\uff9f]|\u200d\p{ExtPict}?){0,30}/gsu;
+// A flag, or a character with its marks, skin tones, Hangul jamo and joined emoji. Intl.Segmenter is too slow.
+const CLUSTERS = /\t|\p{RI}{2}|.(?:[\p{M}\p{EMod}\u1161-\u11ff\uff9e\uff9f]|\u200d\p{ExtPict}?){0,30}/gsu;
 
 const BLANK = /^[^\S\u00a0\u2007\u202f]$|^\u200b$/;
 const IDEOGRAPHIC = /^[\p{sc=Han}\u2e80-\u9fff\uff01-\uff9f]/u;
@@ -56,6 +57,14 @@ function spell(fonts: FontChain, text: string): { letters: Letter[]; missing: bo
   if (!found && /\s/.test(first)) {
     const space = findLetter(fonts, 0x20) ?? emptySpace(fonts);
     return { letters: first === '\u3000' ? [space, space] : [space], missing: false };
+  }
+  if (!found) {
+    // A font may lack an accented letter, yet have the letter and the accent.
+    const [plain = '', ...marks] = first.normalize('NFD');
+    const has = (character: string) => findLetter(fonts, character.codePointAt(0) as number);
+    if (has(plain) && marks.every((mark) => MARK.test(mark) && has(mark))) {
+      return spell(fonts, [plain, ...marks, ...rest].join(''));
+    }
   }
   const letters = found ? [found] : substitute(fonts, first);
   const base = letters.at(-1) as Letter;
