@@ -84,6 +84,11 @@ export async function decodeRaster(
   format: RasterFormat,
   shownAt?: Pick<Bitmap, 'width' | 'height'>,
 ): Promise<Pixels> {
+  // libpng calls a header with an absurd size invalid, which hides the cause.
+  if (format === 'PNG' && bytes.length >= 24 && String.fromCharCode(...bytes.subarray(12, 16)) === 'IHDR') {
+    const header = new DataView(bytes.buffer, bytes.byteOffset);
+    checkSize({ width: header.getUint32(16), height: header.getUint32(20) }, format);
+  }
   loading ??= load();
   await loading;
   const settings = new MagickReadSettings({ format, frameIndex: 0, frameCount: 1 });
