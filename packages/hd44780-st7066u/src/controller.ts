@@ -21,7 +21,7 @@ export class Controller {
   readonly layout: Layout;
   readonly timing: Timing;
   readonly #chip: number;
-  #cycles: Cycle[] = [];
+  readonly #cycles: Cycle[] = [];
   /** The DDRAM index that the address counter holds. */
   #counter = UNKNOWN;
   #step: 1 | -1 = 1;
@@ -36,9 +36,7 @@ export class Controller {
 
   /** Hands over the cycles collected so far. */
   take(): Cycle[] {
-    const cycles = this.#cycles;
-    this.#cycles = [];
-    return cycles;
+    return this.#cycles.splice(0);
   }
 
   /** Stops trusting the chip's registers, so that each is sent when next needed. */
@@ -78,15 +76,15 @@ export class Controller {
     this.#control = control;
   }
 
-  seek(index: number): void {
-    if (index !== this.#counter) this.instruct(ddramAddress(this.layout.address(index)));
-    this.#counter = index;
-  }
-
   stepCursor(index: number, step: number): void {
     this.seek(index);
     this.instruct(cursorShift(step));
     this.#advance(step);
+  }
+
+  seek(index: number): void {
+    if (index !== this.#counter) this.instruct(ddramAddress(this.layout.address(index)));
+    this.#counter = index;
   }
 
   write(index: number, code: number): void {
@@ -117,16 +115,13 @@ export class Controller {
     this.#push('read', 0, 0, 0);
   }
 
-  /** Reads all of DDRAM. A read is only valid after an address, and each line gets its own. */
-  readDdram(): void {
+  /** Reads all of DDRAM, then CGRAM. A read is only valid after an address, and each line gets its own. */
+  readRam(): void {
     const { layout } = this;
     for (let index = 0; index < DDRAM_SIZE; index += layout.lineLength) {
       this.#read(ddramAddress(layout.address(index)), layout.lineLength);
     }
-  }
-
-  readCgram(address: number, length: number): void {
-    this.#read(cgramAddress(address), length);
+    this.#read(cgramAddress(0), this.cgram.length);
   }
 
   #read(setAddress: number, length: number): void {
@@ -139,7 +134,7 @@ export class Controller {
   #advance(step: number): void {
     const { lines, lineLength } = this.layout;
     const next = this.#counter + step;
-    const leavesLine = Math.max(next, this.#counter) % lineLength === 0 || next < 0;
+    const leavesLine = Math.max(next, this.#counter) % lineLength === 0;
     const stated = lines === 2 && step > 0 && next === lineLength && !this.timing.ws0010;
     this.#counter = leavesLine && !stated ? UNKNOWN : next;
   }

@@ -17,18 +17,13 @@ import {
   type Sleep,
 } from '@lcm/core';
 import type { Controller } from './controller.js';
-import { copyCodes, copyGlyph, encodeText } from './encode.js';
+import { checkBoolean, copyCodes, copyGlyph, encodeText, type Keystroke } from './encode.js';
 import { BUSY_FLAG } from './instructions.js';
 import { DDRAM_SIZE, Layout } from './layout.js';
 import type { Hd44780Options } from './options.js';
 import { Panel } from './panel.js';
 import { resolveRom } from './roms.js';
 import { POWER_UP_NS, resolveTiming } from './timing.js';
-
-const checkBoolean = (name: string, value: unknown) => checkChoice(name, value, [true, false]);
-
-/** CGRAM's top three bits are not shown, and not every chip stores them. */
-const dots = (row: number) => row & 0x1f;
 
 /**
  * A character module with an HD44780, an ST7066U or a compatible controller.
@@ -61,17 +56,14 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
     this.rom = resolveRom(options.rom);
     this.#bus = bus;
     this.#layout = layout;
-    if (timing.busyFlag) this.#checkReadable();
-    if (layout.chips > 1) this.#checkWired('E2', `a ${this.columns}x${this.rows}`);
+    if (layout.chips > 1 && !bus.signals.includes('E2')) {
+      throw new LcmError('UNSUPPORTED', 'This panel has two controllers; wire E2');
+    }
     this.#panel = new Panel(layout, timing, bus.width);
-    this.#protocol = {
-      timing: timing.pins,
-      chips: layout.chips > 1 ? [{ enable: 'E' }, { enable: 'E2' }] : [{ enable: 'E' }],
-      timeoutNs: timing.timeoutNs,
-    };
+    this.#protocol = { ...timing, chips: layout.chips > 1 ? [{}, { enable: 'E2' }] : [{}] };
     this.#healer = new Healer(bus, {
       restore: () => this.#afterPowerUp(() => this.#panel.restore()),
-      verify: bus.readable ? () => this.#verifyAndRefresh() : undefined,
+      verify: bus.readable ? () => this.#refreshAndVerify() : undefined,
     });
   }
 
@@ -108,16 +100,12 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
    * chip's addresses instead, into the hidden cells that a shift reveals.
    */
   async print(text: string, options?: { readonly wrap?: boolean }): Promise<void> {
-    const keys = encodeText(text, this);
-    const wrap = checkBoolean('wrap', options?.wrap ?? true);
-    return this.#change((panel) => panel.print(keys, wrap));
+    return this.#print(encodeText(text, this), options);
   }
 
   /** As {@link Hd44780.print}, but with raw codes from 0 to 255. */
   async writeCodes(codes: ArrayLike<number>, options?: { readonly wrap?: boolean }): Promise<void> {
-    const keys = copyCodes(codes);
-    const wrap = checkBoolean('wrap', options?.wrap ?? true);
-    return this.#change((panel) => panel.print(keys, wrap));
+    return this.#print(copyCodes(codes), options);
   }
 
   /** Blanks every cell, undoes any shift, and puts the cursor top left. Glyphs and modes stay. */
@@ -192,8 +180,7 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
   /** Switches the backlight. Rejects with `UNSUPPORTED` where the bus has no line for it. */
   async setBacklight(on: boolean): Promise<void> {
     checkBoolean('on', on);
-    this.#checkWired('BL', 'the backlight');
-    return this.#queue.run(() => this.#healer.query(() => this.#bus.setLine('BL', on)));
+    return this.#queue.run(() => this.#bus.setLine('BL', on));
   }
 
   /** Reads the busy flag and the cursor's DDRAM address. Needs a bus that may read, as do all reads. */
@@ -202,35 +189,38 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
       this.#panel.seekCursor().readStatus();
       return this.#send();
     });
-    return { busy: status >= BUSY_FLAG, address: status & ~BUSY_FLAG };
+    return { busy: status >= BUSY_FLAG, address: status % BUSY_FLAG };
   }
 
   /** Reads the code that the chip holds for each cell of the glass, row after row. */
   readCodes(): Promise<Uint8Array> {
     return this.#query(async () => {
       const ram: number[] = [];
-      for (const chip of this.#panel.chips) ram.push(...(await this.#read(chip, () => chip.readDdram())));
+      for (const chip of this.#panel.chips) ram.push(...(await this.#readRam(chip)).slice(0, DDRAM_SIZE));
       return Uint8Array.from(this.#panel.positions, (position) => ram[position] as number);
     });
   }
 
   /** Reads a custom glyph's rows; on a 40x4, from the upper controller. */
   async readGlyph(slot: number): Promise<Uint8Array> {
-    const layout = this.#layout;
-    const address = layout.glyphAddress(checkInteger('slot', slot, 0, this.glyphSlots - 1));
-    const chip = this.#panel.chips[0] as Controller;
-    const rows = await this.#query(() => this.#read(chip, () => chip.readCgram(address, layout.glyphRows)));
-    return rows.map(dots);
+    checkInteger('slot', slot, 0, this.glyphSlots - 1);
+    const start = DDRAM_SIZE + slot * this.#layout.slotSize;
+    const ram = await this.#query(() => this.#readRam(this.#panel.chips[0] as Controller));
+    return ram.slice(start, start + this.#layout.glyphRows);
   }
 
-  /** Whether the chip's text and glyphs read back as they were sent. Its modes and shift cannot be read. */
+  /**
+   * Whether the chip's text and glyphs read back as they were sent; its modes and shift cannot be read. After
+   * `false`, call {@link Hd44780.repair}.
+   */
   verify(): Promise<boolean> {
     return this.#query(() => this.#matches());
   }
 
   /**
    * Restores interface phase, modes, glyphs and text from any state, without clearing. With `ifNeeded` and a bus
-   * that may read, RAM that verifies is left alone and only the modes are sent. Resolves to whether it restored.
+   * that may read, it restores phase and modes, and rewrites RAM only if that reads back wrong. Resolves to
+   * whether it rewrote RAM.
    */
   async repair(options?: { readonly ifNeeded?: boolean }): Promise<boolean> {
     const ifNeeded = checkBoolean('ifNeeded', options?.ifNeeded ?? false);
@@ -251,6 +241,7 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
   #start(options: Hd44780Options): Promise<void> {
     this.#healer.start(this.#queue, options);
     return this.#queue.run(async () => {
+      if (options.busyFlag) await this.#checkReadable();
       await this.#bus.recover();
       await this.#afterPowerUp(() => this.#panel.start());
     });
@@ -259,8 +250,7 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
   /** Power may have come back just now, or a stray Clear may be running. Nothing tells, so wait both out. */
   async #afterPowerUp(steps: () => void): Promise<void> {
     const { clock } = this.#bus;
-    const { clearNs } = (this.#panel.chips[0] as Controller).timing;
-    await clock.sleepUntil(clock.now() + Math.max(POWER_UP_NS, clearNs));
+    await clock.sleepUntil(clock.now() + POWER_UP_NS);
     steps();
     await this.#send();
   }
@@ -281,54 +271,48 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
     return this.#queue.run(() => this.#commit(change));
   }
 
+  #print(keys: Keystroke[], options?: { readonly wrap?: boolean }): Promise<void> {
+    const wrap = checkBoolean('wrap', options?.wrap ?? true);
+    return this.#change((panel) => panel.print(keys, wrap));
+  }
+
   #set(modes: Partial<Panel>): Promise<void> {
     return this.#change((panel) => Object.assign(panel, modes));
   }
 
-  async #query<T>(read: () => Promise<T>): Promise<T> {
-    this.#checkReadable();
-    return this.#queue.run(() => this.#healer.query(read));
+  #query<T>(read: () => Promise<T>): Promise<T> {
+    return this.#queue.run(async () => {
+      await this.#checkReadable();
+      return this.#healer.query(read);
+    });
   }
 
-  #read(chip: Controller, reads: () => void): Promise<Uint8Array> {
+  /** A chip's DDRAM followed by its CGRAM, whose top three bits are not shown and not always stored. */
+  async #readRam(chip: Controller): Promise<Uint8Array> {
     this.#panel.hideCursor(chip);
-    reads();
-    return this.#send();
+    chip.readRam();
+    return (await this.#send()).map((byte, i) => (i < DDRAM_SIZE ? byte : byte & 0x1f));
   }
 
   async #matches(): Promise<boolean> {
     for (const chip of this.#panel.chips) {
-      const { ddram, cgram } = chip;
-      const ram = await this.#read(chip, () => {
-        chip.readDdram();
-        chip.readCgram(0, cgram.length);
-      });
-      const same = (byte: number, i: number) =>
-        i < DDRAM_SIZE ? byte === ddram[i] : dots(byte) === cgram[i - DDRAM_SIZE];
-      if (!ram.every(same)) return false;
+      const ram = await this.#readRam(chip);
+      if ([...chip.ddram, ...chip.cgram].some((byte, i) => byte !== ram[i])) return false;
     }
     return true;
   }
 
-  /** A fault in a mode, such as the display switched off, leaves RAM intact; so sound RAM still gets its modes. */
-  async #verifyAndRefresh(): Promise<boolean> {
-    if (!(await this.#matches())) return false;
+  /**
+   * Modes cannot be read, and reading out of phase would send stray instructions such as Display Off. So phase
+   * and modes are restored unasked, and only RAM is checked.
+   */
+  #refreshAndVerify(): Promise<boolean> {
     this.#panel.restoreModes();
-    await this.#send();
-    return true;
+    return this.#matches();
   }
 
-  #checkReadable(): void {
-    if (this.#bus.readable) return;
-    throw new LcmError(
-      'WRITE_ONLY',
-      'The bus may not read. Wire R/W and open it with read: true; a 5 V module can damage 3.3 V pins',
-    );
-  }
-
-  #checkWired(line: 'E2' | 'BL', user: string): void {
-    if (!this.#bus.signals.includes(line)) {
-      throw new LcmError('UNSUPPORTED', `The bus has no ${line} line, which ${user} needs; check its pins`);
-    }
+  /** A write-only bus refuses this read before a pin moves, and knows best why it may not read. */
+  async #checkReadable(): Promise<void> {
+    if (!this.#bus.readable) await this.#send([{ op: 'read', rs: 0, chip: 0, value: 0, busyNs: 0 }]);
   }
 }

@@ -19,26 +19,28 @@ export class Layout {
   readonly tall: boolean;
   readonly glyphSlots: number;
   readonly glyphRows: number;
+  /** Bytes of CGRAM from one slot to the next. */
+  readonly slotSize: number;
   /** Each cell's position while the display is not shifted. */
   readonly #positions: number[] = [];
 
   constructor(options: Hd44780Options) {
     const rows = checkInteger('rows', options?.rows, 1, 4);
     const columns = checkInteger('columns', options.columns, 1, rows > 1 ? 40 : 80);
-    const tall = checkChoice('font', options.font ?? '5x8', ['5x8', '5x10']) === '5x10';
     const canSplit = rows === 1 && columns % 2 === 0;
     const split = checkChoice(
-      `split on a ${columns}x${rows}`,
-      options.split ?? (canSplit && columns === 16 && !tall),
+      'split on this panel',
+      options.split ?? (canSplit && columns === 16 && options.font !== '5x10'),
       canSplit ? [true, false] : [false],
     );
-    if (tall && (rows > 1 || split)) {
-      throw new LcmError('INVALID_ARGUMENT', 'The 5x10 font needs a single row that is not split');
-    }
+    // The chip ignores F with two lines.
+    const fonts = rows > 1 || split ? ['5x8'] : ['5x8', '5x10'];
+    const tall = checkChoice('font on this panel', options.font ?? '5x8', fonts) === '5x10';
     this.columns = columns;
     this.rows = rows;
     this.tall = tall;
     this.glyphSlots = tall ? 4 : 8;
+    this.slotSize = tall ? 16 : 8;
     this.glyphRows = tall ? 11 : 8;
     this.chips = rows > 2 && columns > 20 ? 2 : 1;
     const lower = this.chips > 1 ? 0 : columns;
@@ -48,14 +50,16 @@ export class Layout {
     this.lines = fourLines ? 4 : rows > 1 || split ? 2 : 1;
     this.lineLength = DDRAM_SIZE / this.lines;
 
-    const indexes = new Map(Array.from({ length: DDRAM_SIZE }, (_, index) => [this.address(index), index]));
+    const addresses = Array.from({ length: DDRAM_SIZE }, (_, index) => this.address(index));
     for (let row = 0; row < rows; row++) {
-      const start = checkInteger('a row address', starts[row], 0, 0x7f);
+      const start = checkInteger('rowAddresses', starts[row], 0, 0x7f);
       const base = this.chips > 1 && row > 1 ? DDRAM_SIZE : 0;
       for (let column = 0; column < columns; column++) {
-        const index = indexes.get(start + column + (split && column >= columns / 2 ? 0x40 - columns / 2 : 0));
-        if (index === undefined || this.#positions.includes(base + index)) {
-          throw new LcmError('INVALID_ARGUMENT', `rowAddresses: row ${row} leaves DDRAM or overlaps another`);
+        const index = addresses.indexOf(
+          start + column + (split && column >= columns / 2 ? 0x40 - columns / 2 : 0),
+        );
+        if (index < 0 || this.#positions.includes(base + index)) {
+          throw new LcmError('INVALID_ARGUMENT', 'rowAddresses overlap or leave DDRAM');
         }
         this.#positions.push(base + index);
       }
@@ -81,10 +85,5 @@ export class Layout {
   /** The slot that a stored code shows, or -1. Codes 8 to 15 repeat 0 to 7. */
   slotOf(code: number): number {
     return code > 15 ? -1 : (code & 7) >> (this.tall ? 1 : 0);
-  }
-
-  /** The CGRAM address of a slot's top row. */
-  glyphAddress(slot: number): number {
-    return slot * (this.tall ? 16 : 8);
   }
 }

@@ -26,12 +26,12 @@ export interface Hd44780Options extends RepairOptions {
    * - `ws0010`: for WS0010 and RS0010 character OLEDs, with their own start-up and a 6.2 ms clear.
    */
   readonly timing?: 'standard' | 'slow' | 'ws0010';
-  /** The slowest oscillator to allow for, 10 to 1000. Typical is 270. Default 190, the chip's stated minimum. */
+  /** The slowest oscillator to allow for, 20 to 1000. Typical is 270. Default 190, the chip's stated minimum. */
   readonly oscillatorKhz?: number;
   /** Polls the busy flag instead of waiting fixed times. Needs a bus that may read. Default false. */
   readonly busyFlag?: boolean;
   /** How long the flag may stay set before a call rejects with `TIMEOUT`, 1 to 60,000. Default 100. */
   readonly busyTimeoutMs?: number;
-  /** The WS0010's font table: 0 Japanese (default), 1 Western I, 2 Russian, 3 Western II. Set `rom` to match. */
+  /** The WS0010's font table: 0 Japanese (default), 1 Western I, 2 Russian, 3 Western II. Other chips ignore it. */
   readonly fontTable?: 0 | 1 | 2 | 3;
 }

@@ -12,9 +12,9 @@ export function paint(chip: Controller, codes: Uint8Array, glyphs: CharacterFram
     if (!glyph) return;
     const rows = new Uint8Array(layout.glyphRows);
     rows.set(glyph);
-    if (rows.some((row, y) => row !== cgram[layout.glyphAddress(slot) + y])) waiting.set(slot, rows);
+    if (rows.some((row, y) => row !== cgram[slot * layout.slotSize + y])) waiting.set(slot, rows);
   });
-  const leaves = (index: number, slot: number) =>
+  const leaves = (index: number, slot?: number) =>
     layout.slotOf(ddram[index] as number) === slot && layout.slotOf(codes[index] as number) !== slot;
 
   for (let round = 0; waiting.size; round++) {
@@ -22,7 +22,7 @@ export function paint(chip: Controller, codes: Uint8Array, glyphs: CharacterFram
     const next = cgram.slice();
     for (const [slot, rows] of waiting) {
       if (ddram.some((_, index) => leaves(index, slot))) continue;
-      next.set(rows, layout.glyphAddress(slot));
+      next.set(rows, slot * layout.slotSize);
       waiting.delete(slot);
     }
     chip.writeCgram(next);
@@ -31,7 +31,7 @@ export function paint(chip: Controller, codes: Uint8Array, glyphs: CharacterFram
     chip.writeDdram(
       codes.map((code, index) => {
         if (!waiting.has(layout.slotOf(code))) return code;
-        return blocked !== undefined && leaves(index, blocked) ? SPACE : (ddram[index] as number);
+        return leaves(index, blocked) ? SPACE : (ddram[index] as number);
       }),
     );
   }

@@ -49,11 +49,10 @@ export class Panel {
     }
     const [first = [], second = []] = this.chips.map((chip) => chip.take());
     if (!second.length) return first;
-    const cycles: Cycle[] = [];
-    for (let i = 0; i < first.length || i < second.length; i++) {
-      cycles.push(...first.slice(i, i + 1), ...second.slice(i, i + 1));
-    }
-    return cycles;
+    return [
+      ...first.flatMap((cycle, i) => [cycle, ...second.slice(i, i + 1)]),
+      ...second.slice(first.length),
+    ];
   }
 
   start(): void {
@@ -69,7 +68,6 @@ export class Panel {
 
   /** Sends everything again, in place: the display is neither cleared nor switched off. */
   restore(): void {
-    for (const chip of this.chips) synchronise(chip, this.#width);
     this.restoreModes();
     for (const chip of this.chips) {
       chip.writeCgram(chip.cgram, []);
@@ -77,10 +75,11 @@ export class Panel {
     }
   }
 
-  /** Sends again what cannot be read back. Only Return Home brings the shift to a known value. */
+  /** Restores what cannot be read back. Only Return Home brings the shift to a known value. */
   restoreModes(): void {
     for (const chip of this.chips) {
       chip.forget();
+      synchronise(chip, this.#width);
       configure(chip, this.#width);
       chip.setEntry(1, false);
       if (this.style !== 'none') this.hideCursor(chip);
@@ -97,16 +96,16 @@ export class Panel {
   draw({ codes, glyphs, cursor }: CharacterFrame): void {
     if (cursor !== undefined) this.style = cursor?.style ?? 'none';
     if (cursor) this.setCursor(cursor.column, cursor.row);
-    const ram = new Uint8Array(2 * DDRAM_SIZE);
     this.chips.forEach((chip, n) => {
-      ram.set(chip.ddram, n * DDRAM_SIZE);
-    });
-    for (let cell = 0; cell < codes.length; cell++) {
-      ram[this.positions[cell] as number] = this.#layout.storedCode(codes[cell] as number);
-    }
-    this.chips.forEach((chip, n) => {
-      if (this.style === 'none' || chip !== this.#cursorChip) this.hideCursor(chip);
-      paint(chip, ram.subarray(n * DDRAM_SIZE, (n + 1) * DDRAM_SIZE), glyphs);
+      const next = chip.ddram.slice();
+      // A typed array ignores the indexes of the other chip's cells.
+      for (let cell = 0; cell < codes.length; cell++) {
+        next[(this.positions[cell] as number) - n * DDRAM_SIZE] = this.#layout.storedCode(
+          codes[cell] as number,
+        );
+      }
+      if (this.style === 'none') this.hideCursor(chip);
+      paint(chip, next, glyphs);
     });
   }
 
@@ -156,9 +155,10 @@ export class Panel {
   }
 
   moveCursor(steps: number): void {
-    for (let i = Math.abs(steps); i > 0; i--) {
-      this.#cursorChip.stepCursor(this.#cursor % DDRAM_SIZE, Math.sign(steps));
-      this.#stepCursor(Math.sign(steps));
+    const step = steps > 0 ? 1 : -1;
+    for (let left = steps; left; left -= step) {
+      this.#cursorChip.stepCursor(this.#cursor % DDRAM_SIZE, step);
+      this.#stepCursor(step);
     }
     this.#printedRow = undefined;
   }

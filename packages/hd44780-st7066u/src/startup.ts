@@ -10,7 +10,7 @@ export function synchronise(chip: Controller, width: 4 | 8): void {
   } else {
     // The first strobe may complete a pending nibble into a stray instruction ending in 3. That is never
     // Clear or Display Off, but may be Return Home, so its wait covers that as well as the sheet's 4.1 ms.
-    for (const waitNs of [Math.max(4.2e6, clearNs), Math.max(110e3, instructionNs), instructionNs]) {
+    for (const waitNs of [4.1e6 + clearNs, 100e3 + instructionNs, instructionNs]) {
       chip.strobe(functionSet(8, chip.layout), waitNs);
     }
   }
