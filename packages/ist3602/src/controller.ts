@@ -24,7 +24,7 @@ export class Controller {
   readonly cgram = new Uint8Array(64);
   readonly icons = new Uint8Array(ICON_ADDRESSES);
   layout: Layout;
-  #cycles: Cycle[] = [];
+  readonly #cycles: Cycle[] = [];
   /** The DDRAM address that the address counter holds. */
   #counter = UNKNOWN;
   #table = UNKNOWN;
@@ -37,9 +37,7 @@ export class Controller {
 
   /** Hands over the cycles collected so far. */
   take(): Cycle[] {
-    const cycles = this.#cycles;
-    this.#cycles = [];
-    return cycles;
+    return this.#cycles.splice(0);
   }
 
   /** Stops trusting the chip's registers, so that each is sent when next needed. */

@@ -6,9 +6,10 @@ export type Keystroke = number | '\n' | '\r';
 const MAX_LENGTH = 4096;
 const QUESTION_MARK = 0x3f;
 
+export const checkBoolean = (name: string, value: unknown) => checkChoice(name, value, [true, false]);
+
 function checkLength(name: string, length: number): void {
-  if (length > MAX_LENGTH)
-    throw new LcmError('TOO_LARGE', `${name} is longer than ${MAX_LENGTH}; send it in parts`);
+  if (length > MAX_LENGTH) throw new LcmError('TOO_LARGE', `${name} is longer than ${MAX_LENGTH}; split it`);
 }
 
 /** One keystroke for each character with its accents. Invisible characters, such as a BOM, are dropped. */

@@ -18,13 +18,13 @@ import {
   type Sleep,
 } from '@lcm/core';
 import { ICON_ADDRESSES } from './controller.js';
-import { copyCodes, copyGlyph, encodeText } from './encode.js';
+import { checkBoolean, copyCodes, copyGlyph, encodeText } from './encode.js';
 import { CLEAR_NS, contrast, RESET_NS, sleep, startLine } from './instructions.js';
 import { DDRAM_SIZE, Layout } from './layout.js';
 import type { Ist3602Options } from './options.js';
 import { Panel } from './panel.js';
 import { standardRom } from './rom.js';
-import { checkBoolean, checkFrameRate, contrastCode, resolveSettings, type Settings } from './settings.js';
+import { checkFrameRate, contrastCode, resolveSettings, type Settings } from './settings.js';
 import { setFrameRate, setPattern, VOLTAGE_RISE_NS } from './startup.js';
 
 /** The chip has its own I2C interface, so there are no pin times, and it is never polled. */

@@ -1,4 +1,5 @@
 import { checkChoice, checkInteger, LcmError } from '@lcm/core';
+import { checkBoolean } from './encode.js';
 import type { Ist3602Options } from './options.js';
 
 /** The chip's registers that only change on request. */
@@ -16,8 +17,6 @@ export interface Settings {
   allDots: boolean;
   asleep: boolean;
 }
-
-export const checkBoolean = (name: string, value: unknown) => checkChoice(name, value, [true, false]);
 
 export const checkFrameRate = (hz: unknown) => checkInteger('the frame rate', hz, 30, 200);
 
