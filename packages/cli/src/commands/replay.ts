@@ -1,0 +1,90 @@
+import { LcmError } from '@lcm/core';
+import type { TraceEntry } from '@lcm/emulator';
+import { findModule } from '@lcm/emulator/modules';
+import { type ReplayResult, replay } from '@lcm/emulator/replay';
+import { nameOf, readChunks } from '../files.js';
+import { prepareSnapshot } from '../snapshot.js';
+import { hex } from '../table.js';
+import { forChip, type ModuleOptions } from '../target/options.js';
+import { note, printable, type Terminal } from '../terminal.js';
+import { describeViolations, formatTime, View } from '../view.js';
+
+interface ReplayOptions extends ModuleOptions {
+  /** Nanoseconds, as is `samplePeriod`. */
+  readonly at?: number;
+  readonly samplePeriod?: number;
+  readonly map?: readonly [signal: string, name: string][];
+  readonly address?: number;
+  readonly trace?: boolean;
+  readonly strict?: boolean;
+  readonly json?: boolean;
+}
+
+function traceLine({ timeNs, chip, rs, value, text }: TraceEntry): string {
+  return `${formatTime(timeNs)}  chip ${chip}  RS ${rs}  ${hex(value)}  ${printable(text)}\n`;
+}
+
+function toJson(result: ReplayResult): string {
+  const { characters } = result.glass().module;
+  return JSON.stringify({
+    lines: characters ? result.lines() : [],
+    codes: characters ? result.codes() : [],
+    displayOn: result.displayOn,
+    violations: result.violations.map(({ rule, timeNs, message }) => ({ rule, timeNs, message })),
+  });
+}
+
+function summary({
+  timeNs,
+  displayOn,
+  samplePeriodNs,
+  address,
+  violations,
+  violationCount,
+}: ReplayResult): string {
+  const device = address === undefined ? '' : ` at ${hex(address)}`;
+  const judged = samplePeriodNs ? `to one sample, ${Number(samplePeriodNs.toFixed(1))} ns` : 'exactly';
+  const state = `At ${formatTime(timeNs).trim()} the display${device} is ${displayOn ? 'on' : 'off'}.`;
+  return `${state} Timing is judged ${judged}.\n${printable(describeViolations(violations, violationCount))}`;
+}
+
+/** Resolves to the exit status. */
+export async function replayCapture(file: string, given: ReplayOptions, terminal: Terminal): Promise<number> {
+  const options = forChip(findModule(given.module), given, terminal);
+  const { module, wiring, address, rom, oscillatorKhz, json } = options;
+  const saveSnapshot = await prepareSnapshot(options.snapshot);
+  // Standard output stays pure JSON.
+  const print = json ? terminal.err : terminal.out;
+  const map = options.map?.map(([signal, name]) => [
+    signal,
+    /^data$/i.test(signal) && name.split(':').length > 2 ? name.split(':') : name,
+  ]);
+
+  const result = await replay(readChunks(file, terminal), {
+    ...{ module, wiring, address, rom, oscillatorKhz },
+    map: map && Object.fromEntries(map),
+    atNs: options.at,
+    samplePeriodNs: options.samplePeriod,
+    onTrace: options.trace ? (entry) => print(traceLine(entry)) : undefined,
+  }).catch((error: unknown) => {
+    if (
+      !(error instanceof LcmError) ||
+      error.code === 'INVALID_ARGUMENT' ||
+      error.message.startsWith('Cannot read')
+    )
+      throw error;
+    throw new LcmError(error.code, `${nameOf(file)}: ${error.message}`, { cause: error });
+  });
+
+  if (json) {
+    terminal.out(`${toJson(result)}\n`);
+    const { violations, violationCount } = result;
+    if (violationCount > violations.length)
+      note(terminal, `Listed are the first ${violations.length} of ${violationCount} violations`);
+  } else {
+    new View(terminal).show(result.glass());
+    terminal.out(`${summary(result)}\n`);
+  }
+  await saveSnapshot(result.glass());
+  return options.strict && result.violationCount ? 1 : 0;
+}

@@ -1,0 +1,96 @@
+import { LcmError } from '@lcm/core';
+import { table } from '../table.js';
+import type { Host } from './host.js';
+
+/** What one check saw, and what to do about each thing that is wrong. */
+export interface Findings {
+  readonly lines: string[];
+  readonly problems: string[];
+}
+
+async function nodes(host: Host, pattern: RegExp): Promise<string[]> {
+  const names = (await host.devices()).filter((name) => pattern.test(name));
+  return names.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).map((name) => `/dev/${name}`);
+}
+
+async function permissionAdvice(host: Host, path: string, usualGroup: string): Promise<string> {
+  const id = await host.groupOf(path);
+  const groups = `${(await host.read('/etc/group')) ?? ''}`.split('\n').map((line) => line.split(':'));
+  const group = id ? groups.find((fields) => fields[2] === `${id}`)?.[0] : undefined;
+  const join = `sudo usermod -aG ${group ?? usualGroup} $USER, then log in again`;
+  if (group) return `No permission for ${path}. Join its group: ${join}`;
+  const rule = `KERNEL=="${path.replace(/^\/dev\/(.*?)\d+$/, '$1')}*", GROUP="${usualGroup}", MODE="0660"`;
+  return `No permission for ${path}, and no group has it. Create the group ${usualGroup}, put ${rule} in /etc/udev/rules.d/60-lcm.rules, and ${join}`;
+}
+
+export async function checkGpio(host: Host): Promise<Findings> {
+  const found: Findings = { lines: [], problems: [] };
+  const paths = await nodes(host, /^gpiochip\d+$/);
+  if (!paths.length) {
+    found.problems.push(
+      'There is no /dev/gpiochip*, so --gpio cannot work. In a container, pass the node with --device',
+    );
+    return found;
+  }
+  for (const path of paths) {
+    if (await host.mayOpen(path)) continue;
+    found.lines.push(`  ${path}: no permission`);
+    found.problems.push(await permissionAdvice(host, path, 'gpio'));
+  }
+  const chips = await host.listGpioChips().catch((error: unknown) => {
+    if (!(error instanceof LcmError)) throw error;
+    if (error.code !== 'PERMISSION_DENIED' || !found.problems.length) found.problems.push(error.message);
+    return [];
+  });
+  for (const { path, label, header, lines } of chips) {
+    const used = lines.filter((line) => line.used);
+    const role = header ? ', the Raspberry Pi header' : '';
+    found.lines.push(
+      `  ${path}: ${label}${role}, ${lines.length} lines, ${used.length || 'none'} in use`,
+      ...table(
+        used.map(({ offset, name, consumer }) => [
+          `  ${offset}`,
+          name,
+          `held by ${consumer || 'the kernel'}`,
+        ]),
+      ),
+    );
+  }
+  if (chips.some(({ lines }) => lines.some(({ used }) => used))) {
+    found.lines.push(
+      '  To use a held line, stop its program or turn off its overlay; or choose another line.',
+    );
+  }
+  if (chips.length && !chips.some(({ header }) => header)) {
+    found.lines.push(`  No chip is a Raspberry Pi header, so name yours: --gpio chip=${chips[0]?.path},...`);
+  }
+  return found;
+}
+
+export async function checkI2c(host: Host): Promise<Findings> {
+  const found: Findings = { lines: [], problems: [] };
+  const paths = await nodes(host, /^i2c-\d+$/);
+  const isPi = `${await host.read('/proc/device-tree/model')}`.startsWith('Raspberry Pi');
+  if (!paths.length || (isPi && !paths.includes('/dev/i2c-1'))) {
+    found.problems.push(
+      `There is no /dev/i2c-${isPi ? "1, the header's bus" : '*'}. On a Raspberry Pi, enable I2C: sudo raspi-config nonint do_i2c 0. Elsewhere: sudo modprobe i2c-dev`,
+    );
+  }
+  for (const path of paths) {
+    const folder = `/sys/class/i2c-dev/${path.slice('/dev/'.length)}`;
+    const name = `${(await host.read(`${folder}/name`)) ?? 'unnamed'}`.trim();
+    const speed = await host.read(`${folder}/device/of_node/clock-frequency`);
+    const hz = speed?.length === 4 ? speed.readUInt32BE() : undefined;
+    const allowed = await host.mayOpen(path);
+    found.lines.push(
+      `  ${path}: ${name}, ${hz ? `${hz} Hz` : 'speed not stated'}${allowed ? '' : ', no permission'}`,
+    );
+    if (!allowed) found.problems.push(await permissionAdvice(host, path, 'i2c'));
+    if (hz && hz > 100_000) {
+      found.problems.push(
+        `${path} runs at ${hz} Hz, but a PCF8574 is rated for 100000. If one misbehaves, slow the bus (on a Raspberry Pi: dtparam=i2c_arm_baudrate=100000)`,
+      );
+    }
+  }
+  return found;
+}

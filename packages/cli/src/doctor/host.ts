@@ -1,0 +1,38 @@
+import { constants } from 'node:fs';
+import { access, readdir, readFile, stat } from 'node:fs/promises';
+import { listGpioChips } from '@lcm/bus-gpio/linux';
+import { openI2cPort } from '@lcm/bus-i2c/linux';
+
+/** All that `lcm doctor` asks of the machine. */
+export interface Host {
+  readonly platform: string;
+  /** The names in /dev. */
+  devices(): Promise<string[]>;
+  /** A file's bytes, if it can be read. */
+  read(path: string): Promise<Buffer | undefined>;
+  /** Whether this user may read and write a device node. */
+  mayOpen(path: string): Promise<boolean>;
+  /** The number of the group that may read and write a device node, if one may. */
+  groupOf(path: string): Promise<number | undefined>;
+  readonly listGpioChips: typeof listGpioChips;
+  readonly openI2cPort: typeof openI2cPort;
+}
+
+const GROUP_READ_WRITE = constants.S_IRGRP | constants.S_IWGRP;
+
+export const thisHost: Host = {
+  platform: process.platform,
+  devices: () => readdir('/dev').catch(() => []),
+  read: (path) => readFile(path).catch(() => undefined),
+  mayOpen: (path) =>
+    access(path, constants.R_OK | constants.W_OK).then(
+      () => true,
+      () => false,
+    ),
+  async groupOf(path) {
+    const node = await stat(path).catch(() => undefined);
+    return node && (node.mode & GROUP_READ_WRITE) === GROUP_READ_WRITE ? node.gid : undefined;
+  },
+  listGpioChips,
+  openI2cPort,
+};

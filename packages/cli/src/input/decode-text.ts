@@ -1,0 +1,82 @@
+import { LcmError } from '@lcm/core';
+
+const FORM_FEED = 0x0c;
+
+/** UTF-32LE comes before UTF-16LE, whose mark is the start of its own. */
+const BYTE_ORDER_MARKS = [
+  ['utf-32le', [0xff, 0xfe, 0, 0]],
+  ['utf-32be', [0, 0, 0xfe, 0xff]],
+  ['utf-8', [0xef, 0xbb, 0xbf]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+] as const;
+
+const ADVICE = 'Name its encoding with --encoding, such as windows-1252, big5, shift_jis or utf-16le';
+
+/** Returns `label` if it names an encoding that can be read. */
+export function checkEncoding(label: string): string {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch (cause) {
+    const known = 'utf-8, utf-16le, windows-1252, iso-8859-2, koi8-r, big5, gbk and shift_jis';
+    throw new LcmError('INVALID_ARGUMENT', `--encoding ${label} is not known. Names include ${known}`, {
+      cause,
+    });
+  }
+}
+
+/** The encoding that a byte order mark names, `none`, or `undefined` while more bytes could still decide. */
+function sniff(head: Uint8Array, complete: boolean): string | undefined {
+  for (const [encoding, mark] of BYTE_ORDER_MARKS) {
+    if (!mark.every((byte, i) => i >= head.length || head[i] === byte)) continue;
+    if (head.length >= mark.length) return encoding;
+    if (!complete) return undefined;
+  }
+  return 'none';
+}
+
+/** Decodes bytes into text as they come, and says what is wrong if they are not text in that encoding. */
+function strictDecoder(marked: string, named: string | undefined): (bytes?: Uint8Array) => string {
+  if (marked.startsWith('utf-32'))
+    throw new LcmError('BAD_FORMAT', 'Standard input is UTF-32. Save it as UTF-8');
+  const guessed = marked === 'none' && named === undefined;
+  const decoder = new TextDecoder(marked === 'none' ? named : marked, { fatal: true });
+  return (bytes) => {
+    // Latin text in UTF-16 is valid UTF-8 too, but half of its bytes are 0.
+    if (guessed && bytes && bytes.filter((byte) => byte === 0).length > Math.max(bytes.length / 3, 1)) {
+      throw new LcmError('BAD_FORMAT', `Standard input looks like UTF-16 without a BOM. ${ADVICE}`);
+    }
+    try {
+      return decoder.decode(bytes, { stream: bytes !== undefined });
+    } catch (cause) {
+      const problem = bytes ? 'is not valid' : 'ends in the middle of a character, so it is cut short or not';
+      const message = `Standard input ${problem} ${decoder.encoding.toUpperCase()}. ${ADVICE}`;
+      throw new LcmError('BAD_FORMAT', message, { cause });
+    }
+  };
+}
+
+/** The text of a byte stream, piece by piece. A byte order mark wins over `encoding`; the default is UTF-8. */
+export async function* decodeText(
+  chunks: AsyncIterable<Uint8Array>,
+  encoding?: string,
+): AsyncGenerator<string> {
+  let decode: ReturnType<typeof strictDecoder> | undefined;
+  let bytes: Uint8Array = new Uint8Array();
+  for await (const chunk of chunks) {
+    bytes = bytes.length ? Buffer.concat([bytes, chunk]) : chunk;
+    if (!decode) {
+      const marked = sniff(bytes, false);
+      if (!marked) continue;
+      decode = strictDecoder(marked, encoding);
+    }
+    // Frame by frame, so that a bad byte does not take the frames before it along.
+    while (bytes.length) {
+      const end = bytes.indexOf(FORM_FEED) + 1 || bytes.length;
+      yield decode(bytes.subarray(0, end));
+      bytes = bytes.subarray(end);
+    }
+  }
+  decode ??= strictDecoder(sniff(bytes, true) ?? 'none', encoding);
+  yield decode(bytes) + decode();
+}

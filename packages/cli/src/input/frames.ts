@@ -1,0 +1,30 @@
+import { LcmError } from '@lcm/core';
+
+/** The most UTF-16 code units in one frame. */
+const MAX_FRAME_LENGTH = 2 ** 20;
+
+function checked(frame: string): string {
+  if (frame.length <= MAX_FRAME_LENGTH) return frame;
+  const limit = MAX_FRAME_LENGTH.toLocaleString('en');
+  throw new LcmError(
+    'TOO_LARGE',
+    `A frame is longer than the limit of ${limit} characters. A form feed ends one`,
+  );
+}
+
+/** Cuts text at form feeds, giving each frame as soon as it is whole. Empty input is one blank frame. */
+export async function* splitFrames(pieces: AsyncIterable<string> | Iterable<string>): AsyncGenerator<string> {
+  let open = '';
+  let any = false;
+  for await (const piece of pieces) {
+    const [first, ...later] = piece.split('\f');
+    open = checked(open + first);
+    for (const next of later) {
+      yield open;
+      any = true;
+      open = checked(next);
+    }
+  }
+  // The line end that `echo` adds after a last form feed is no frame.
+  if (!any || !/^\r?\n?$/.test(open)) yield open;
+}

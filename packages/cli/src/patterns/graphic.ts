@@ -1,0 +1,67 @@
+import { font10x20 } from '@lcm/fonts/10x20';
+import { Canvas } from '@lcm/graphics';
+import type { Ks0108 } from '@lcm/ks0108-nt7108';
+import type { Ra8820Text } from '@lcm/ra8820/text';
+import { DOT_PATTERNS, type Dots, type Screen } from './pattern.js';
+
+const CHIP_WIDTH = 64;
+
+function paint({ width, height }: Ks0108 | Ra8820Text, dots: Dots): Canvas {
+  const canvas = new Canvas(width, height);
+  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) if (dots(x, y)) canvas.pixel(x, y);
+  return canvas;
+}
+
+function halves(display: Ks0108): Screen {
+  const { width, height } = display;
+  const numbers = Array.from({ length: width / CHIP_WIDTH }, (_, chip) => chip + 1);
+  const canvas = new Canvas(width, height)
+    .rect(0, 0, width, height)
+    .line(0, height - 1, width - 1, height / 2);
+  for (const number of numbers) {
+    canvas.text(`${number}`, (number - 1) * CHIP_WIDTH, 0, {
+      font: font10x20,
+      scale: 2,
+      align: 'center',
+      width: CHIP_WIDTH,
+    });
+  }
+  return {
+    pattern: 'halves',
+    expect: [
+      `${numbers.join(' ')} from the left, over one straight rising line, in one frame.`,
+      '  Out of order: the cs lines are swapped, or have the other polarity (RG12864B: low; ks0108-128x64: high).',
+      '  Repeated or blank: a cs line is loose.',
+    ].join('\n'),
+    draw: () => display.draw(canvas),
+  };
+}
+
+function romCharacters(display: Ra8820Text): Screen[] {
+  const ascii = Array.from({ length: 0x7f - 0x21 }, (_, i) => 0x21 + i);
+  return [
+    {
+      pattern: 'characters',
+      expect: "The ROM's half-width characters, from ! to ~.",
+      draw: () => display.showText(ascii),
+    },
+    {
+      pattern: 'rom',
+      expect:
+        "中 after the name of the ROM's font, and some other character after the other. For GB, use --charset gb.",
+      draw: () => display.showText([...Buffer.from('Big5 '), 0xa4a4, ...Buffer.from('   GB '), 0xd6d0]),
+    },
+  ];
+}
+
+/** The test patterns of a graphic module. */
+export function graphicScreens(display: Ks0108 | Ra8820Text): Screen[] {
+  return [
+    ...DOT_PATTERNS.map(([pattern, expect, dots]) => ({
+      pattern,
+      expect,
+      draw: () => display.draw(paint(display, dots)),
+    })),
+    ...('showText' in display ? romCharacters(display) : [halves(display)]),
+  ];
+}

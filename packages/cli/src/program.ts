@@ -1,0 +1,226 @@
+import { LcmError } from '@lcm/core';
+import { Argument, Command, CommanderError, Option } from 'commander';
+import { version } from '../package.json';
+import { FONTS } from './fonts.js';
+import { PATTERN_NAMES } from './patterns/pattern.js';
+import { Interrupted, note, printable, type Terminal } from './terminal.js';
+import {
+  oneOf,
+  parseAddress,
+  parseBus,
+  parseI2c,
+  parsePairs,
+  parsePins,
+  parseTime,
+  parseWiring,
+  wholeNumber,
+} from './values.js';
+
+function choice(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices).argParser(oneOf(choices));
+}
+
+const moduleOption = () =>
+  new Option('-m, --module <id>', 'the module\'s ID or part number; see "lcm modules"');
+const snapshotOption = () => new Option('--snapshot <file>', 'save the glass as .png, .svg or .pbm');
+
+function withChipOptions(command: Command): Command {
+  return command
+    .option(
+      '--wiring <name>',
+      "gpio4, gpio8, pcf8574, mcp23008, ... (default: the module's own interface)",
+      parseWiring,
+    )
+    .addOption(
+      choice('--rom <name>', "an HD44780's character ROM (default: a00)", ['a00', 'a02', '0b', 'cyrillic']),
+    )
+    .option('--oscillator-khz <n>', "an HD44780's or KS0108's clock", wholeNumber(20, 1000));
+}
+
+/** Adds the options that say where to draw, and what to keep of it. */
+function withTarget(command: Command): Command {
+  command
+    .optionsGroup('Target (without --i2c or --gpio, a virtual module in the terminal):')
+    .option('--i2c <bus:address>', 'a real module on I2C, as in 1:0x27', parseI2c)
+    .option(
+      '--gpio <pins>',
+      'a real module on GPIO, as in rs=25,e=24,data=23:17:18:22; see "lcm info"',
+      parsePins,
+    )
+    .option(
+      '--i2c-hz <n>',
+      'the speed at which the I2C bus runs (default: 100000)',
+      wholeNumber(1000, 3_400_000),
+    );
+  return withChipOptions(command)
+    .optionsGroup('Output, of a virtual module:')
+    .addOption(snapshotOption())
+    .option('--record <file>', 'save the levels on the wires as .vcd');
+}
+
+function createProgram(terminal: Terminal, setStatus: (status: number) => void): Command {
+  const program = new Command('lcm')
+    .description('Shows text and images on LCD modules, real or virtual, and helps to bring one up.')
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('Add --help for the options and examples.')
+    .configureOutput({
+      writeOut: terminal.out,
+      writeErr: terminal.err,
+      outputError: (message, write) => write(printable(message).replace(/^error:/, 'lcm:')),
+    });
+  const examples = (...lines: string[]) => `\nExamples:\n${lines.map((line) => `  lcm ${line}`).join('\n')}`;
+  const command = (name: string, description: string, ...lines: string[]) =>
+    program
+      .command(name)
+      .description(description)
+      .addHelpText('after', examples(...lines));
+  program.addHelpText(
+    'after',
+    examples(
+      'demo',
+      'text "Grüße 21.5°C" --module winstar-20x4',
+      'text Hello --module hd44780-16x2 --i2c 1:0x27',
+    ),
+  );
+
+  // Each command loads its own code, which keeps start-up short on a small board.
+  withTarget(
+    command(
+      'text',
+      'show text',
+      'text "Grüße aus Łódź" --module winstar-20x4 --snapshot lcd.png',
+      'text Hello --module hd44780-16x2 --i2c 1:0x27',
+      'text - --module RX2004B --encoding windows-1252 < notes.txt',
+      'text --module RC0802A1 -- "-5°C"',
+    )
+      .argument('<text>', 'the text, or - for standard input; a form feed ends a frame')
+      .addOption(moduleOption().makeOptionMandatory())
+      .option('--encoding <name>', 'the encoding of standard input (default: UTF-8, or UTF-16 with a BOM)')
+      .addOption(
+        choice('--align <side>', 'where each line sits (default: left)', ['left', 'center', 'right']),
+      )
+      .addOption(
+        choice('--font <name>', "a graphic module's font (default: its ROM, or 6x10)", Object.keys(FONTS)),
+      )
+      .addOption(choice('--charset <name>', "the font in an RA8820's ROM (default: big5)", ['big5', 'gb'])),
+  ).action(async (text, options) => (await import('./commands/text.js')).showText(text, options, terminal));
+
+  withTarget(
+    command(
+      'image',
+      'show a picture on a graphic module',
+      'image photo.jpg --module RG12864B --fit cover',
+      'image logo.png --module Z24064R --dither threshold --snapshot lcd.pbm',
+    )
+      .argument('<file>', 'a PNG, JPEG, GIF, BMP, PBM or XBM file, or - for standard input')
+      .addOption(moduleOption().makeOptionMandatory())
+      .addOption(
+        choice('--fit <how>', 'how to scale it (default: contain)', [
+          'contain',
+          'cover',
+          'fill',
+          'none',
+          'scale-down',
+        ]),
+      )
+      .addOption(
+        choice('--dither <how>', 'how to show grey (default: floyd-steinberg)', [
+          'threshold',
+          'ordered',
+          'floyd-steinberg',
+        ]),
+      )
+      .option('--threshold <n>', '1 to 255; higher is darker (default: 128)', wholeNumber(1, 255))
+      .option('--invert', 'drive the light dots instead of the dark ones'),
+  ).action(async (file, options) => (await import('./commands/image.js')).showImage(file, options, terminal));
+
+  withTarget(
+    command('demo', 'show text, widgets and graphics', 'demo', 'demo --module RG12864B --for 10s')
+      .addOption(moduleOption())
+      .option('--for <time>', 'how long each scene moves (default: 1.5s, or a still if piped)', parseTime),
+  ).action(async (options) => (await import('./commands/demo.js')).showDemo(options, terminal));
+
+  withTarget(
+    command(
+      'test',
+      'show inspection patterns, and say what each should look like',
+      'test --module hd44780-20x4 --i2c 1:0x27',
+      'test rom --module hd44780-16x2 --i2c 1:0x27',
+      'test halves --module RG12864B',
+    )
+      .addArgument(
+        new Argument('[pattern]', 'one pattern (default: all)')
+          .choices(PATTERN_NAMES)
+          .argParser(oneOf(PATTERN_NAMES)),
+      )
+      .addOption(moduleOption().makeOptionMandatory())
+      .option('--for <time>', 'how long each screen stays (default: until Enter)', parseTime),
+  ).action(async (name, options) =>
+    (await import('./commands/test.js')).showPatterns(name, options, terminal),
+  );
+
+  withChipOptions(
+    command(
+      'replay',
+      'show what a captured waveform draws, and which rules it breaks',
+      'replay capture.sr --module hd44780-16x2 --at 2.6s',
+      'replay i2c.vcd --module hd44780-20x4 --wiring pcf8574 --trace',
+      'replay raw.vcd --module RC0802A1 --map RS=D0,E=D1,DB4=D2,DB5=D3,DB6=D4,DB7=D5 --strict --json',
+    )
+      .argument('<capture>', 'a VCD or sigrok .sr file, or - for standard input')
+      .addOption(moduleOption().makeOptionMandatory())
+      .option('--at <time>', 'stop at this time, as in 2.6s (default: the end)', parseTime)
+      .option('--map <signal=name,...>', "which of the capture's channels carries which signal", parsePairs)
+      .option('--address <address>', "the module's I2C address (default: found in the capture)", parseAddress)
+      .option(
+        '--sample-period <time>',
+        "the analyser's sample period (default: found in the capture)",
+        parseTime,
+      )
+      .option('--trace', 'list the decoded instructions with their times')
+      .option('--strict', 'exit with status 1 if a rule is broken')
+      .option('--json', 'print the result as JSON')
+      .addOption(snapshotOption()),
+  ).action(async (file, options) => {
+    setStatus(await (await import('./commands/replay.js')).replayCapture(file, options, terminal));
+  });
+
+  command('doctor', "check this machine's GPIO and I2C; it only reads", 'doctor', 'doctor --scan 1')
+    .option(
+      '--scan <bus>',
+      'also look for displays on this I2C bus, by reading one byte from each address',
+      parseBus,
+    )
+    .action(async (options) => (await import('./commands/doctor.js')).diagnose(options, terminal));
+
+  command(
+    'info',
+    "print a module's data, hazards, Raspberry Pi wiring and a first program",
+    'info RG12864B-BIW-V',
+  )
+    .argument('<module>', "the module's ID or part number")
+    .action(async (id) => (await import('./commands/info.js')).showInfo(id, terminal));
+
+  command('modules', 'list the module IDs', 'modules').action(async () =>
+    (await import('./commands/modules.js')).showModules(terminal),
+  );
+  return program;
+}
+
+/** Runs `lcm` with these arguments, and resolves to its exit status. */
+export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+  let status = 0;
+  try {
+    await createProgram(terminal, (value) => {
+      status = value;
+    }).parseAsync(args, { from: 'user' });
+    return status;
+  } catch (error) {
+    if (error instanceof Interrupted) return error.status;
+    // Status 1 is kept for what `replay --strict` finds.
+    if (error instanceof CommanderError) return error.exitCode && 2;
+    note(terminal, error instanceof LcmError ? error.message : `Internal error: ${error}`);
+    return 2;
+  }
+}

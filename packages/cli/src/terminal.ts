@@ -1,0 +1,79 @@
+import { constants } from 'node:os';
+import type { Readable } from 'node:stream';
+
+/** What a command needs of its process. */
+export interface Terminal {
+  readonly stdin: Readable & { readonly isTTY?: boolean };
+  /** The window's size, if standard output is a terminal that can redraw. */
+  readonly window?: { readonly columns: number; readonly rows: number };
+  readonly color: boolean;
+  out(text: string): void;
+  err(text: string): void;
+  /**
+   * Runs `work` with Ctrl-C and its kin turned into an abort, so that it can release its lines first. If one
+   * came, throws `Interrupted` afterwards.
+   */
+  interruptible(work: (signal: AbortSignal) => Promise<void>): Promise<void>;
+}
+
+/** The user stopped the command. It ends silently with this status. */
+export class Interrupted extends Error {
+  constructor(readonly status: number) {
+    super('Interrupted');
+  }
+}
+
+/** Makes control characters visible, so that a file name or a capture cannot steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/(?!\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  });
+}
+
+/** Tells the user something that is not the command's result. */
+export function note(terminal: Terminal, message: string): void {
+  terminal.err(`lcm: ${printable(message)}\n`);
+}
+
+/** Whether to use colour, following no-color.org and force-color.org. */
+export function wantsColor(env: NodeJS.ProcessEnv, isTerminal: boolean): boolean {
+  if (env.NO_COLOR) return false;
+  return env.FORCE_COLOR ? !['0', 'false'].includes(env.FORCE_COLOR) : isTerminal;
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+export function processTerminal(): Terminal {
+  const { stdout, stderr, env } = process;
+  const isTerminal = !!stdout.isTTY && env.TERM !== 'dumb';
+  const stop = new AbortController();
+  // A reader such as `head` may leave early, which is no failure.
+  stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return stop.abort(new Interrupted(0));
+    stderr.write(`lcm: Cannot write the output: ${error.message}\n`);
+    process.exit(1);
+  });
+  const onSignal = (name: (typeof SIGNALS)[number]) =>
+    stop.abort(new Interrupted(128 + constants.signals[name]));
+  return {
+    get stdin() {
+      return process.stdin;
+    },
+    get window() {
+      return isTerminal ? { columns: stdout.columns || 80, rows: stdout.rows || 24 } : undefined;
+    },
+    color: wantsColor(env, isTerminal),
+    out: (text) => void stdout.write(text),
+    err: (text) => void stderr.write(text),
+    async interruptible(work) {
+      // Once only: a second Ctrl-C ends the process outright.
+      for (const name of SIGNALS) process.once(name, onSignal);
+      try {
+        await work(stop.signal);
+      } finally {
+        for (const name of SIGNALS) process.off(name, onSignal);
+      }
+      stop.signal.throwIfAborted();
+    },
+  };
+}

@@ -1,0 +1,112 @@
+import type { Pins } from '@lcm/bus-gpio/linux';
+import type { BoardName, PinMap } from '@lcm/bus-i2c';
+import { InvalidArgumentError } from 'commander';
+
+// Parsers of option values. They check the form; the packages that take the values check the meaning.
+
+export type Wiring = 'gpio4' | 'gpio8' | 'i2c' | BoardName | PinMap;
+
+export interface I2cTarget {
+  readonly bus: number | string;
+  readonly address?: number;
+}
+
+function refuse(message: string): never {
+  throw new InvalidArgumentError(message);
+}
+
+const numberOrName = (text: string) => (/^\d+$/.test(text) ? Number(text) : text);
+
+export const wholeNumber = (min: number, max: number) => (text: string) => {
+  const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;
+  return value >= min && value <= max ? value : refuse(`Give a whole number from ${min} to ${max}.`);
+};
+
+/** One of `choices`, in any letter case. */
+export const oneOf = (choices: readonly string[]) => (text: string) =>
+  choices.find((choice) => choice === text.toLowerCase()) ?? refuse(`Give one of ${choices.join(', ')}.`);
+
+const UNIT_NS: Record<string, number> = { s: 1e9, ms: 1e6, us: 1e3, µs: 1e3, μs: 1e3, ns: 1 };
+
+/** A time such as `2.6s` or `270ms`, in nanoseconds. A bare number is in seconds. */
+export function parseTime(text: string): number {
+  const [, amount, unit] = /^(\d+\.?\d*|\.\d+) ?(\D*)$/.exec(text.trim().toLowerCase()) ?? [];
+  const ns = Math.round(Number(amount) * (UNIT_NS[unit || 's'] ?? Number.NaN));
+  return Number.isSafeInteger(ns) ? ns : refuse('Give a time such as 2.6s, 270ms, 40us or 500ns.');
+}
+
+export function parseAddress(text: string): number {
+  if (/^(0x[\da-f]+|\d+)$/i.test(text)) return Number(text);
+  return refuse(`Write the address with 0x, as in 0x${/^[\da-f]{2}$/i.test(text) ? text : '27'}.`);
+}
+
+/** An adapter's number, or the path of its node. */
+export function parseBus(text: string): number | string {
+  const bus = numberOrName(text.replace(/^i2c-/i, ''));
+  return typeof bus === 'number' || bus.includes('/')
+    ? bus
+    : refuse('Name the bus by its number, as in 1, or path.');
+}
+
+/** `1:0x27`, `/dev/i2c-1:0x27`, or a bus alone for the usual address. */
+export function parseI2c(text: string): I2cTarget {
+  const [bus = '', address, ...rest] = text.split(':');
+  if (rest.length || /^0x/i.test(bus)) refuse('Give a bus and an address, as in 1:0x27.');
+  return { bus: parseBus(bus), address: address === undefined ? undefined : parseAddress(address) };
+}
+
+/** `name=value` pairs, joined by commas. */
+export function parsePairs(text: string): [name: string, value: string][] {
+  return text.split(',').map((pair) => {
+    const [, name, value] = /^([^=]+)=(.+)$/.exec(pair.trim()) ?? [];
+    return name && value
+      ? [name.trim(), value.trim()]
+      : refuse(`Expected name=value but found "${pair}". Commas part the names; colons part a list.`);
+  });
+}
+
+const PIN_NAMES = [
+  'rs',
+  'e',
+  'e2',
+  'rw',
+  'wr',
+  'rd',
+  'ce',
+  'cs',
+  'data',
+  'reset',
+  'backlight',
+  'busy',
+  'int',
+  'chip',
+];
+const SHEET_NAMES = new Map(
+  Object.entries({ di: 'rs', cd: 'rs', en: 'e', e1: 'e', rst: 'reset', bl: 'backlight' }),
+);
+
+/** `rs=25,e=24,data=23:17:18:22`. A `!` before the backlight's line means that a low level lights it. */
+export function parsePins(text: string): Pins {
+  const pins: Record<string, unknown> = {};
+  for (const [given, value] of parsePairs(text)) {
+    const spelling = given.toLowerCase().replaceAll('/', '');
+    const name = SHEET_NAMES.get(spelling) ?? spelling;
+    if (!PIN_NAMES.includes(name))
+      refuse(`There is no pin "${given}". The names are ${PIN_NAMES.join(', ')}.`);
+    if (name in pins) refuse(`${name} is given twice.`);
+    if (name === 'backlight' && value.startsWith('!')) {
+      Object.assign(pins, { backlight: numberOrName(value.slice(1)), backlightActiveLow: true });
+    } else {
+      pins[name] =
+        name === 'cs' || name === 'data' ? value.split(':').map(numberOrName) : numberOrName(value);
+    }
+  }
+  return pins;
+}
+
+/** A wiring's name, or an expander with its own pin map: `pcf8574:rs=0,rw=1,e=2,data=4:5:6:7,backlight=3`. */
+export function parseWiring(text: string): Wiring {
+  const [, expander, map] = /^([^:]*):(.*)$/.exec(text) ?? [];
+  if (map === undefined) return text.toLowerCase() as Wiring;
+  return { expander: expander?.toLowerCase(), ...parsePins(map) } as PinMap;
+}
