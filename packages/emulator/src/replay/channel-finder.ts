@@ -77,12 +77,14 @@ export class ChannelFinder {
   /** The capture's names, for a message. */
   describe(): string {
     const scoped = this.#channels.some(({ scope }) => scope !== this.#channels[0]?.scope);
-    const names = [
-      ...new Set(this.#channels.map((channel) => pathOf(scoped ? channel : { ...channel, scope: '' }))),
-    ];
-    const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '';
-    return names.length
-      ? `It has ${names.slice(0, MAX_LISTED).map(quote).join(', ')}${more}.`
+    const names = new Set<string>();
+    for (const channel of this.#channels) {
+      if (names.size > MAX_LISTED) break;
+      names.add(pathOf(scoped ? channel : { ...channel, scope: '' }));
+    }
+    const listed = [...names].slice(0, MAX_LISTED).map(quote).join(', ');
+    return listed
+      ? `It has ${listed}${names.size > MAX_LISTED ? ' and more' : ''}.`
       : 'It has no logic signals.';
   }
 

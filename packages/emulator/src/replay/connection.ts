@@ -1,4 +1,5 @@
 import { LcmError, type Signal } from '@lcm/core';
+import type { Circuit } from '../circuit.js';
 import type { ModuleInfo } from '../modules.js';
 import { DATA_SIGNALS } from '../pins.js';
 import { resolveWiring, type Wiring } from '../wiring.js';
@@ -45,7 +46,7 @@ function isNarrow(finder: ChannelFinder): boolean {
 /** Works out the wiring from the user's choice and the lines found. Throws `NOT_FOUND` if a needed line is missing. */
 export function findConnection(
   finder: ChannelFinder,
-  module: ModuleInfo,
+  { module, chip }: Pick<Circuit, 'module' | 'chip'>,
   asked: Wiring | undefined,
 ): Connection {
   if (module.interface === 'i2c')
@@ -58,9 +59,7 @@ export function findConnection(
   if (chosen && typeof kind === 'object') return { wiring: chosen, lines: connect(finder, module, I2C) };
 
   const narrow = kind ? kind === 'gpio4' : module.controller !== 'ks0108' && isNarrow(finder);
-  const control = module.pins
-    .flatMap(({ signal }) => signal ?? [])
-    .filter((line) => !/^(DB\d|BUSY|INT)$/.test(line));
+  const control = chip.signals.filter((line) => !/^(DB\d|BUSY|INT)$/.test(line));
   // Four lines numbered from 0, as in a vector `data[3:0]`, are DB4 to DB7.
   const fromZero =
     narrow && !HIGH_DATA.some((line) => finder.has(line)) && LOW_DATA.every((line) => finder.has(line));

@@ -25,6 +25,8 @@ export class Playback implements CaptureSink {
   done = false;
   readonly #options: ReplayOptions;
   readonly #module: ModuleInfo;
+  /** Refuses bad options before the file is read, and tells which pins they give the module. */
+  readonly #model: Circuit;
   #opened: { connection: Connection; player: Player } | undefined;
   #statedPeriodNs = 0;
   #grid: SampleGrid | undefined;
@@ -34,13 +36,12 @@ export class Playback implements CaptureSink {
   constructor(options: ReplayOptions) {
     this.#options = options;
     this.#module = findModule(options.module);
-    // Built only to refuse bad options before the file is read.
-    new Circuit(this.#module, { ...options, capture: true });
+    this.#model = new Circuit(this.#module, { ...options, capture: true });
   }
 
   open({ channels, tickNs, samplePeriodNs }: CaptureHeader): number[] {
     const { map, wiring, address, onTrace } = this.#options;
-    const connection = findConnection(new ChannelFinder(channels, map ?? {}), this.#module, wiring);
+    const connection = findConnection(new ChannelFinder(channels, map ?? {}), this.#model, wiring);
     const signals = [...connection.lines.keys()].filter(isSignal);
     const build: CircuitFactory = (address, onTrace) =>
       new Circuit(this.#module, {

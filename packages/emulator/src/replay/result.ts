@@ -23,9 +23,12 @@ export interface ReplayResult {
   readonly address?: number;
   /** For each line that was read, its path in the capture. */
   readonly signals: Readonly<Record<string, string>>;
-  /** A character module's visible cells as text, whether the display is on or off. Custom glyph `n` is U+E000 + `n`. */
+  /**
+   * A character module's visible cells as text, whether the display is on or off. Custom glyph `n` is U+E000 + `n`.
+   * For an RA8820, the text written from its ROM.
+   */
   lines(): string[];
-  /** The same cells as codes. Both throw `UNSUPPORTED` for a graphic module. */
+  /** The same cells as codes. Throws `UNSUPPORTED` for a graphic module. */
   codes(): number[][];
   /** The driven dots. Character cells are packed edge to edge. */
   dots(): Bitmap;

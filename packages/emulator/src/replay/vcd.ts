@@ -5,6 +5,7 @@ import { VcdBody } from './vcd-body.js';
 import { VcdHeader } from './vcd-header.js';
 
 const MAX_WORD_LENGTH = 1 << 20;
+const MAX_PREAMBLE_BYTES = 1 << 16;
 
 /** How much of a section is kept, and how much text may come before the first one. */
 const MAX_WORDS = 256;
@@ -30,6 +31,7 @@ export class VcdReader implements CaptureReader {
   #line = 1;
   #previous = 0;
   #sawKeyword = false;
+  #preambleLength = 0;
   /** The open section. */
   #keyword: string | undefined;
   #words: string[] = [];
@@ -41,6 +43,8 @@ export class VcdReader implements CaptureReader {
 
   push(bytes: Uint8Array): void {
     const text = this.#decoder.decode(bytes, { stream: true });
+    this.#preambleLength += this.#sawKeyword ? 0 : bytes.length;
+    if (this.#preambleLength > MAX_PREAMBLE_BYTES) throw this.#notVcd();
     let start = 0;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
@@ -56,7 +60,6 @@ export class VcdReader implements CaptureReader {
     }
     this.#rest += text.slice(start);
     if (this.#rest.length > MAX_WORD_LENGTH) {
-      if (!this.#sawKeyword) throw this.#notVcd();
       throw new LcmError(
         'TOO_LARGE',
         `Line ${this.#line}: a word is longer than ${MAX_WORD_LENGTH} characters`,
