@@ -124,7 +124,7 @@ test('lcm modules, --version and --help answer with status 0', async () => {
 test.each([
   ['text Hi', /--module/],
   ['text Hi -m RG12846B', /RG12864B/],
-  ['text Hi -m RG12864B --wiring pcf8574', /wiring/],
+  ['text Hi -m RG12864B --wiring pcf8574', /eight data lines/],
   ['text Hi -m RC0802A1 --wiring spi', /gpio4/],
   ['text Hi -m RC0802A1 --rom a01', /a00, a02/],
   ['text Hi -m RC0802A1 --i2c-hz fast', /whole number/],
