@@ -114,8 +114,9 @@ describe('toTerminal', () => {
     ]);
   });
 
-  it('shows no text while no dot is driven', () => {
-    expect(toTerminal(glassOf('RC0802A1', none, { lines }))).not.toMatch(/Hi/);
+  it('shows text whose dots lie elsewhere, as on a turned IST3602', () => {
+    const turned = glassOf('RX2004B', (x, y) => x >= 90 && y >= 24, { lines: ['Hi'.padEnd(20)] });
+    expect(toTerminal(turned)).toContain('│ Hi ');
   });
 
   it('draws dots with gaps between the cells', () => {

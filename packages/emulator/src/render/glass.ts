@@ -9,7 +9,7 @@ export interface Glass {
   readonly dots: Bitmap;
   /** Whether the backlight is on. */
   readonly backlight: boolean;
-  /** A character module's cells as text, with custom glyph `n` as U+E000 + `n`. */
+  /** A character module's cells as text, with custom glyph `n` as U+E000 + `n`. Blank while the display is off. */
   readonly lines?: readonly string[];
 }
 

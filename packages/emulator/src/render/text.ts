@@ -10,19 +10,16 @@ function cellDots({ module, dots }: Glass, column: number, row: number): boolean
   );
 }
 
-/**
- * A module's rows of text as they appear, safe to print. A character cell without a driven dot is a space, so a display
- * that is off is blank. A custom glyph or control character becomes a shade as dense as its dots.
- */
+/** A module's rows of text, safe to print. A custom glyph or control character becomes a shade as dense as its cell. */
 export function printableLines(glass: Glass): string[] {
   if (!glass.module.characters)
     return (glass.lines ?? []).map((line) => line.replace(new RegExp(UNPRINTABLE, 'gu'), '▒'));
   return (glass.lines ?? []).map((line, row) =>
     Array.from(line, (character, column) => {
+      if (!UNPRINTABLE.test(character)) return character;
       const dots = cellDots(glass, column, row);
       const density = dots.filter(Boolean).length / dots.length;
       if (density === 0) return ' ';
-      if (!UNPRINTABLE.test(character)) return character;
       return density > 0.85 ? '█' : density > 0.55 ? '▓' : density > 0.25 ? '▒' : '░';
     }).join(''),
   );
