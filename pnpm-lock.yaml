@@ -244,6 +244,9 @@ importers:
       '@lcm/emulator':
         specifier: workspace:^
         version: link:../emulator
+      '@lcm/fonts-cjk':
+        specifier: workspace:^
+        version: link:../fonts-cjk
 
   packages/text:
     dependencies:

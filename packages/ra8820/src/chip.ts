@@ -6,8 +6,8 @@ import { awake, Planner, readRegister, writeRegister } from './planner.js';
 import {
   address,
   FIELDS,
-  READ_BACK,
   type RegisterName,
+  readBack,
   SOFT_RESET_NS,
   slowdown,
   WRITABLE,
@@ -49,7 +49,7 @@ export class Chip {
 
   /** Sends what differs from the shadow. */
   async update({ fill, placeCursor }: Extras = {}): Promise<void> {
-    if (!this.#lost && !((this.#planner.registers.LCR ?? 0) & LCR.PW)) {
+    if (!this.#lost && this.#leftOff) {
       if (this.off) return;
       // The sheet does not name the event that ends off mode, or say that the RAM outlasts it.
       this.resetDue ??= 'hard';
@@ -123,16 +123,27 @@ export class Chip {
     return ram;
   }
 
+  /** Whether off is the last power mode that was sent. */
+  get #leftOff(): boolean {
+    return !((this.#planner.registers.LCR ?? LCR.PW) & LCR.PW);
+  }
+
   async #startUp(hard: boolean): Promise<void> {
     const { LCR: wanted, LCCR } = this.#shadow.registers;
     // A glass that may be right stays lit. Otherwise it goes dark until the picture is complete.
     const control = awake(this.resetDue ? 0 : wanted);
     if (hard) await this.#link.pulseReset();
-    else await this.#link.resynchronise(control, LCCR);
+    else {
+      if (this.#leftOff) await this.#link.send(writeRegister(address('LCR'), control), SLOWEST);
+      await this.#link.resynchronise(control, LCCR);
+    }
     if (this.resetDue === 'soft')
       await this.#link.send(writeRegister(address('LCR'), LCR.PW | LCR.SR, SOFT_RESET_NS), SLOWEST);
     this.#planner.forget();
-    await this.#plan((planner) => planner.set({ ...this.#shadow.registers, LCR: control }));
+    // The DAC takes its level only while unlocked; `finish` locks it again if the shadow has it so.
+    await this.#plan((planner) =>
+      planner.set({ ...this.#shadow.registers, LCR: control, LCCR: LCCR & ~FIELDS.LCCR.DZWE }),
+    );
     await this.#plan((planner) => {
       if (!hard) this.#shadow.text?.endCode(planner);
       planner.paint();
@@ -143,9 +154,10 @@ export class Chip {
   async #registersMatch(): Promise<boolean> {
     // A chip that is out of step takes the first address for a value, and LCR's, 0x00, could switch it off.
     const names = ['AWLR' as const, ...WRITABLE];
+    const masks = readBack(this.#shadow.registers);
     const values = await this.#send(names.flatMap(readRegister));
     return names.every(
-      (name, i) => !(((values[i] as number) ^ this.#shadow.registers[name]) & (READ_BACK[name] ?? 0xff)),
+      (name, i) => !(((values[i] as number) ^ this.#shadow.registers[name]) & (masks[name] ?? 0xff)),
     );
   }
 

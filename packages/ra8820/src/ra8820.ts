@@ -448,8 +448,12 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
       for (const name of Object.keys(changes) as (keyof Registers)[])
         next[name] = encode(name, next[name], changes[name]);
       const { LCR, FCR, PDR, AWLR, AWTR, AWRR, AWBR, DWLR, DWTR, DWRR, DWBR } = next;
+      // With DZWE set, the DAC keeps its level.
+      if (next.LCCR & FIELDS.LCCR.DZWE)
+        next.LCCR = encode('LCCR', next.LCCR, { DAC: shadow.registers.LCCR & FIELDS.LCCR.DAC });
       shadow.registers = { ...next, FCR: FCR & ~FIELDS.FCR.FDA };
-      shadow.use([DWLR, DWTR, DWRR, DWBR]);
+      // A window that ends before it starts may show any part of the RAM.
+      shadow.use([0, 0, DWLR > DWRR ? RAM_COLUMNS - 1 : DWRR, DWTR > DWBR ? RAM_ROWS - 1 : DWBR]);
       if (LCR & FIELDS.LCR.SR) this.#resetWith('soft');
       const fill = !!(FCR & FIELDS.FCR.FDA) && AWLR <= AWRR && AWTR <= AWBR;
       if (fill) shadow.put([AWLR, AWTR, AWRR, AWBR], PDR);

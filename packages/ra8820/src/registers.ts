@@ -68,14 +68,15 @@ export const NAMES = Object.keys(ADDRESSES) as RegisterName[];
 export const WRITABLE = NAMES.filter((name) => name !== 'TPDR');
 
 /** Where a register does not read back all that was written to it, the bits that do. */
-export const READ_BACK: Partial<Registers> = {
+export const readBack = ({ LCCR }: Registers): Partial<Registers> => ({
+  LCCR: LCCR & FIELDS.LCCR.DRST ? 0xff : 0xe0,
   MIR: 0x73,
   CCR: 0x7f,
   CPXR: 0,
   CPYR: 0,
   INTR: 0x07,
   TPCR: 0xcf,
-};
+});
 
 const COLUMN_REGISTERS = ['AWRR', 'DWRR', 'AWLR', 'DWLR', 'CPXR', 'INTX'];
 const ROW_REGISTERS = ['AWBR', 'DWBR', 'AWTR', 'DWTR', 'CPYR', 'INTY'];

@@ -58,17 +58,14 @@ export class Characters implements TextLayer {
   /** Forgets the characters that are wholly covered. */
   prune(): void {
     for (const [key, character] of this.#characters) {
-      if (!this.#showsAt(character, () => true)) this.#characters.delete(key);
+      if (!this.#owns(character)) this.#characters.delete(key);
     }
   }
 
   paint(planner: Planner, again = false): void {
     this.prune();
-    const { cells, used } = this.#shadow;
     for (const character of this.#characters.values()) {
-      if (again || this.#showsAt(character, (at) => planner.cells[at] !== cells[at])) {
-        print(planner, character, used);
-      }
+      if (again || this.#owns(character, planner.cells)) print(planner, character, this.#shadow.used);
     }
   }
 
@@ -82,14 +79,18 @@ export class Characters implements TextLayer {
     planner.loseCursor();
   }
 
-  /** Whether `test` holds for any byte of RAM that `character` still owns. */
-  #showsAt(character: Character, test: (at: number) => boolean): boolean {
-    const first = firstCell(character);
-    let found = false;
-    eachByte(areaOf(character), (at, count) => {
-      found ||= this.#shadow.cells[at] === first + count && test(at);
-    });
-    return found;
+  /** Whether `character` still owns a byte of RAM; given the chip's cells, one that the chip lacks. */
+  #owns(character: Character, shown?: Int32Array): boolean {
+    const { code, x, y } = character;
+    const { cells } = this.#shadow;
+    const width = widthOf(code);
+    let cell = firstCell(character);
+    for (let row = y; row < y + GLYPH_ROWS; row++) {
+      for (let at = row * RAM_COLUMNS + x, end = at + width; at < end; at++, cell++) {
+        if (cells[at] === cell && shown?.[at] !== cell) return true;
+      }
+    }
+    return false;
   }
 }
 

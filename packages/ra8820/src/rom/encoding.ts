@@ -14,6 +14,9 @@ const RANGES = {
   gbk: [0xa1a1, 0xa1fe, 0xa2b1, 0xa2e2, 0xa2e5, 0xa6d8, 0xa7a1, 0xa8ba, 0xa8c5, 0xf7fe],
 };
 
+// Characters that other mappings of the same standards give for a code, and what a TextDecoder calls it.
+const TWINS = { '•': '‧', '・': '·', '―': '—', '‾': '¯', '∼': '～', '¥': '￥', '¢': '￠', '£': '￡' };
+
 type Charset = keyof typeof RANGES;
 
 const tables: Partial<Record<Charset, Map<string, number>>> = {};
@@ -45,6 +48,10 @@ function buildTable(charset: Charset): Map<string, number> {
     // Unassigned codes decode to private-use characters or to U+FFFD.
     if (!table.has(character) && !/[\p{Co}\ufffd]/u.test(character)) table.set(character, codes[i] as number);
   });
+  for (const [character, twin] of Object.entries(TWINS)) {
+    const code = table.get(character) ?? table.get(twin);
+    if (code) table.set(character, code);
+  }
   return table;
 }
 
@@ -69,7 +76,10 @@ export function checkText(text: string | ArrayLike<number>): string | number[] {
 /** One ROM code for each visible character, `?` for those that the ROM lacks, and {@link NEWLINE} or {@link TAB}. */
 export function toCodes(text: string, charset: Charset): number[] {
   const visible = text
+    // Normalising a long run of marks takes quadratic time, and they are dropped anyway.
+    .replace(/(\p{M}{4})\p{M}+/gu, '$1')
     .normalize()
+    .replace(/\p{RI}{2}/gu, '?')
     .replace(/\r\n?|[\u2028\u2029]/g, '\n')
     .replace(INVISIBLE, '');
   return Array.from(visible, (character) => {
