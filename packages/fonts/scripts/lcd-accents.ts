@@ -1,4 +1,6 @@
-// Accented letters for a cell of eight rows: capitals fill rows 0 to 6, small letters rows 2 to 6.
+// The parts of accented letters, for a cell of eight rows: capitals fill rows 0 to 6, small letters rows 2 to 6.
+
+import { PART } from '../src/accents.js';
 
 const ABOVE: Record<string, readonly [number, number]> = {
   '\u0300': [0b01000, 0b00100], // grave
@@ -45,15 +47,28 @@ function shorten(rows: readonly number[], height: number): number[] {
   return kept;
 }
 
-/** The letter with one more mark, or `undefined` where the cell has no room for it. */
-export function addMark(letter: string, rows: readonly number[], mark: string): number[] | undefined {
-  const below = BELOW[mark];
-  if (below) return rows[7] ? undefined : [...rows.slice(0, 7), below];
-  const above = ABOVE[mark];
-  if (!above) return undefined;
-  if (!rows[0] && !rows[1]) return [...above, ...rows.slice(2)];
-  if (letter === 'g') return [...above, ...shorten(rows.slice(1, 7), 5), 0];
-  if (!/^\p{Lu}$/u.test(letter.normalize('NFD'))) return undefined;
-  const body = SHORT[letter.replace('Α', 'A')] ?? shorten(rows.slice(0, 7), SAME_SHAPE.test(letter) ? 6 : 5);
-  return [...above, ...body, 0].slice(0, 8);
+/** The marks, and the short forms of the letters that have no room for one above them. */
+export function accentParts(cells: ReadonlyMap<string, readonly number[]>): [number, number[]][] {
+  const rowsOf = (letter: string) => cells.get(letter)?.slice(0, 7) ?? [];
+  const capital = (letter: string) =>
+    SHORT[letter.replace('Α', 'A')] ?? shorten(rowsOf(letter), SAME_SHAPE.test(letter) ? 6 : 5);
+  const bodies: [string, readonly number[]][] = [
+    ...[...'ACDEGHIJKLNORSTUWYZΑΕΗΙΟΥΩГЕІКИУ'].map((letter): [string, readonly number[]] => [
+      letter,
+      capital(letter),
+    ]),
+    ['g', shorten(rowsOf('g').slice(1), 5)],
+    ['i', rowsOf('ı').slice(2)],
+    ['і', rowsOf('ı').slice(2)],
+    ['j', rowsOf('ȷ').slice(2)],
+  ];
+  const part = (character: string, top: number, rows: readonly number[]): [number, number[]] => [
+    PART + character.charCodeAt(0),
+    Array.from({ length: 8 }, (_, y) => rows[y - top] ?? 0),
+  ];
+  return [
+    ...Object.entries(ABOVE).map(([mark, rows]) => part(mark, 0, rows)),
+    ...Object.entries(BELOW).map(([mark, row]) => part(mark, 7, [row])),
+    ...bodies.map(([letter, rows]) => part(letter, 2, rows)),
+  ];
 }

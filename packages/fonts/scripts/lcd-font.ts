@@ -1,6 +1,6 @@
 // The font that stands beside an HD44780's own letters: capitals of seven rows, small letters of five.
 // misc-fixed 6x12 has those proportions within five columns; 5x8 and 6x9 are a row shorter.
-import { addMark } from './lcd-accents.js';
+import { accentParts } from './lcd-accents.js';
 import { DRAWN } from './lcd-art.js';
 import { cellRows, codePoints, romPatterns, x11Font } from './sources.js';
 
@@ -9,12 +9,11 @@ const FROM_A00: readonly [number, string][] = [
   [0x20, String.fromCharCode(...codePoints([[0x20, 0x5b]]))],
   [0x5c, `¥${String.fromCharCode(...codePoints([[0x5d, 0x7d]]))}→←`],
   [0xa1, String.fromCharCode(...codePoints([[0xff61, 0xff9f]]))],
-  [0xe0, 'αä'],
+  [0xe0, 'α'],
   [0xe3, 'ε'],
   [0xe5, 'σ'],
   [0xe8, '√'],
   [0xec, '¢'],
-  [0xef, 'ö'],
   [0xf2, 'θ∞'],
   [0xf7, 'π'],
   [0xfa, '千万円÷'],
@@ -49,15 +48,6 @@ const FROM_FIXED = [
   ),
   ...'ґҒғҚқҢңҮүҰұҺһӨө',
 ];
-
-const ACCENTED = codePoints([
-  [0xc0, 0x17f], // Latin-1, Latin Extended-A
-  [0x1cd, 0x1d4], // Pinyin
-  [0x218, 0x21b], // Romanian
-  [0x386, 0x3ce], // Greek
-  [0x400, 0x45f], // Cyrillic
-  [0x1ea0, 0x1ef9], // Vietnamese
-]);
 
 const rowsOf = (row: (y: number) => number) => Array.from({ length: 8 }, (_, y) => row(y));
 
@@ -112,15 +102,6 @@ export function lcdCells(): Map<number, number[]> {
     }
   }
   for (const [character, rows] of [...geometry(), ...DRAWN]) cells.set(character, rows);
-  // Letters with two marks build on those with one, wherever they stand in Unicode.
-  const accented = ACCENTED.map((codePoint) => String.fromCharCode(codePoint));
-  for (const character of [...accented, ...accented]) {
-    const [, base = '', mark = ''] = /^(.+)(\p{M})$/u.exec(character.normalize('NFD')) ?? [];
-    const dotless = mark < '\u0323' ? base.replace(/^[iі]$/, 'ı').replace('j', 'ȷ') : base;
-    const letter = dotless.normalize('NFC');
-    const rows = cells.get(letter);
-    const marked = rows && addMark(letter, rows, mark);
-    if (marked && !cells.has(character)) cells.set(character, marked);
-  }
-  return new Map([...cells].map(([character, rows]) => [character.codePointAt(0) ?? 0, rows]));
+  const whole = [...cells].map(([character, rows]) => [character.codePointAt(0) ?? 0, rows] as const);
+  return new Map([...whole, ...accentParts(cells)]);
 }

@@ -80,6 +80,12 @@ describe('fontLcd', () => {
     ]);
   });
 
+  it('has no letter whose marks would collide, and keeps its parts to itself', () => {
+    expect([0x1ebf, 0x301, 0x110041, 0x100e9, -1, Number.NaN].filter((code) => fontLcd.glyph(code))).toEqual(
+      [],
+    );
+  });
+
   it.each([
     ['Polish', 'aącćeęlłnńoószśźż'],
     ['Czech', 'aácčdďeéěiínňoórřsštťuúůyýzž'],
