@@ -66,9 +66,19 @@ export class TextConsole {
   }
 
   /**
-   * A new stream into this console, for Node's `stream.pipeline` or a web stream's `pipeTo`. It takes the next chunk
-   * when the last is on the glass, and fails if the display does. The console stays usable after the stream ends.
+   * Writes all of a source: the last stage of Node's `pipeline(source, log.consume)`. It takes the next chunk when
+   * the last is on the glass, and rejects if the source or the display fails. The console stays usable afterwards.
    */
+  readonly consume = async (source: AsyncIterable<string | Uint8Array>): Promise<void> => {
+    try {
+      for await (const chunk of source) await this.write(chunk);
+    } finally {
+      this.#finish();
+    }
+    await this.#draw();
+  };
+
+  /** A new web stream that does the same as {@link consume}, for `pipeTo`. */
   stream(): WritableStream<string | Uint8Array> {
     return new WritableStream({
       write: (chunk) => this.write(chunk),

@@ -40,7 +40,7 @@ const ROUGH = 2;
 const CLOSE = 3;
 const EXACT = 4;
 
-const CACHE_SIZE = 4096;
+const CACHE_SIZE = 2048;
 
 // Variation selectors, joiners and other marks that have no ink.
 const IGNORABLE = /(?!^)\p{DI}/gu;

@@ -1,7 +1,7 @@
 // Cuts text into what a screen acts on: graphemes, control characters and escape sequences.
 
 // Code points that can share a grapheme with a neighbour: marks, joiners, skin tones, flags and Hangul jamo.
-const JOINING = String.raw`\p{M}\p{Cf}\p{Gr_Ext}\p{EMod}\p{RI}\u0d4e\u0e33\u0eb3\u1100-\u11ff\ua960-\ua97f\ud7b0-\ud7ff`;
+const JOINING = String.raw`\p{M}\p{Gr_Ext}\p{EMod}\p{RI}\u200d\u0d4e\u0e33\u0eb3\u1100-\u11ff\ua960-\ua97f\ud7b0-\ud7ff`;
 const LONE = new RegExp(String.raw`[^${JOINING}](?:[\u{e0100}-\u{e011f}]{8})?(?![${JOINING}])`, 'uy');
 
 // ECMA-48: a control sequence, a control string (a title or a link), or a short escape. Each also matches when
