@@ -1,3 +1,4 @@
+import { SPACE } from '@lcm/character-driver';
 import { type Cycle, changedRuns } from '@lcm/core';
 import {
   BUSY_FLAG,
@@ -11,7 +12,6 @@ import {
 import { DDRAM_SIZE, type Layout } from './layout.js';
 import type { Timing } from './timing.js';
 
-export const SPACE = 0x20;
 const UNKNOWN = -1;
 
 /** One chip's shadow. Each method notes what the chip will hold, and collects the cycles that make it so. */

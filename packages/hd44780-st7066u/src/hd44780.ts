@@ -1,3 +1,4 @@
+import { checkBoolean, copyCodes, copyGlyph, encodeText, type Keystroke } from '@lcm/character-driver';
 import {
   type Backlight,
   type Bus,
@@ -17,7 +18,6 @@ import {
   type Sleep,
 } from '@lcm/core';
 import type { Controller } from './controller.js';
-import { checkBoolean, copyCodes, copyGlyph, encodeText, type Keystroke } from './encode.js';
 import { BUSY_FLAG } from './instructions.js';
 import { DDRAM_SIZE, Layout } from './layout.js';
 import type { Hd44780Options } from './options.js';

@@ -1,9 +1,9 @@
+import type { Keystroke } from '@lcm/character-driver';
+import { paint } from '@lcm/character-driver';
 import type { CharacterFrame, Cursor, Cycle } from '@lcm/core';
 import { Controller } from './controller.js';
-import type { Keystroke } from './encode.js';
 import { displayControl, displayShift } from './instructions.js';
 import { DDRAM_SIZE, type Layout, wrap } from './layout.js';
-import { paint } from './paint.js';
 import { configure, synchronise } from './startup.js';
 import type { Timing } from './timing.js';
 

@@ -1,3 +1,4 @@
+import { SPACE } from '@lcm/character-driver';
 import { type Cycle, changedRuns } from '@lcm/core';
 import {
   CLEAR_DISPLAY,
@@ -14,7 +15,6 @@ import {
 } from './instructions.js';
 import { DDRAM_SIZE, type Layout } from './layout.js';
 
-export const SPACE = 0x20;
 export const ICON_ADDRESSES = 24;
 const UNKNOWN = -1;
 

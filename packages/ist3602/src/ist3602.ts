@@ -1,3 +1,4 @@
+import { checkBoolean, copyCodes, copyGlyph, encodeText } from '@lcm/character-driver';
 import {
   type Backlight,
   type Bus,
@@ -18,7 +19,6 @@ import {
   type Sleep,
 } from '@lcm/core';
 import { ICON_ADDRESSES } from './controller.js';
-import { checkBoolean, copyCodes, copyGlyph, encodeText } from './encode.js';
 import { CLEAR_NS, contrast, RESET_NS, sleep, startLine } from './instructions.js';
 import { DDRAM_SIZE, Layout } from './layout.js';
 import type { Ist3602Options } from './options.js';

@@ -20,6 +20,7 @@ export class Layout {
   readonly rotated: boolean;
   readonly glyphSlots: 0 | 6 | 8;
   readonly glyphRows = 8;
+  readonly slotSize = 8;
   /** Each line shifts as a ring of this many cells. */
   readonly lineLength: number;
   readonly #shape: Shape;
@@ -38,6 +39,11 @@ export class Layout {
   /** The duty: the rows of dots, and one line for icons. */
   get commonLines(): number {
     return 8 * this.glyphHeight * this.rows + 1;
+  }
+
+  /** The glyph slot that a code shows, or -1. */
+  slotOf(code: number): number {
+    return code < this.glyphSlots ? code : -1;
   }
 
   with(change: Partial<Shape>): Layout {

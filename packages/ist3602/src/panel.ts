@@ -1,9 +1,9 @@
+import type { Keystroke } from '@lcm/character-driver';
+import { paint, SPACE } from '@lcm/character-driver';
 import type { CharacterFrame, Cursor, Cycle } from '@lcm/core';
-import { Controller, SPACE } from './controller.js';
-import type { Keystroke } from './encode.js';
+import { Controller } from './controller.js';
 import { displayControl, SHIFT_LEFT, SOFT_RESET } from './instructions.js';
 import { DDRAM_SIZE, type Layout, wrap } from './layout.js';
-import { paint } from './paint.js';
 import type { Settings } from './settings.js';
 import { configure, setFrameRate, setGeometry, synchronise } from './startup.js';
 

@@ -1,5 +1,5 @@
+import { checkBoolean } from '@lcm/character-driver';
 import { checkChoice, checkInteger, LcmError } from '@lcm/core';
-import { checkBoolean } from './encode.js';
 import type { Ist3602Options } from './options.js';
 
 /** The chip's registers that only change on request. */

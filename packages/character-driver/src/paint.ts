@@ -1,5 +1,21 @@
 import type { CharacterFrame } from '@lcm/core';
-import { type Controller, SPACE } from './controller.js';
+
+export const SPACE = 0x20;
+
+/** The shadow of a chip with display RAM and glyph RAM. Each write updates it, and sends what differs. */
+interface Controller {
+  readonly layout: {
+    readonly glyphRows: number;
+    /** Bytes from one slot to the next. */
+    readonly slotSize: number;
+    /** The slot that a code shows, or -1. */
+    slotOf(code: number): number;
+  };
+  readonly ddram: Uint8Array;
+  readonly cgram: Uint8Array;
+  writeDdram(next: Uint8Array): void;
+  writeCgram(next: Uint8Array): void;
+}
 
 /**
  * Brings a chip to `codes` and `glyphs` in an order that shows no cell a glyph meant for another: a slot changes

@@ -1,0 +1,2 @@
+export { checkBoolean, copyCodes, copyGlyph, encodeText, type Keystroke } from './encode.js';
+export { paint, SPACE } from './paint.js';
