@@ -178,6 +178,12 @@ function createProgram(terminal: Terminal, setStatus: (status: number) => void):
         "the analyser's sample period (default: found in the capture)",
         parseTime,
       )
+      .addOption(
+        choice('--interface-state <state>', "an HD44780's state, if the capture begins after its start-up", [
+          '4-bit',
+          '8-bit',
+        ]),
+      )
       .option('--trace', 'list the decoded instructions with their times')
       .option('--strict', 'exit with status 1 if a rule is broken')
       .option('--json', 'print the result as JSON')

@@ -15,6 +15,7 @@ interface ReplayOptions extends ModuleOptions {
   readonly samplePeriod?: number;
   readonly map?: readonly [signal: string, name: string][];
   readonly address?: number;
+  readonly interfaceState?: '4-bit' | '8-bit';
   readonly trace?: boolean;
   readonly strict?: boolean;
   readonly json?: boolean;
@@ -63,6 +64,7 @@ export async function replayCapture(file: string, given: ReplayOptions, terminal
   const result = await replay(readChunks(file, terminal), {
     ...{ module, wiring, address, rom, oscillatorKhz },
     map: map && Object.fromEntries(map),
+    interfaceState: options.interfaceState,
     atNs: options.at,
     samplePeriodNs: options.samplePeriod,
     onTrace: options.trace ? (entry) => print(traceLine(entry)) : undefined,
