@@ -9,7 +9,7 @@ export function characterScenes(screen: TextScreen): Scene[] {
   const unicode: Scene = async (step) => {
     const degrees = `${(21.5 + (step % 20) / 10).toFixed(1)}°C`;
     const lines = wide
-      ? ['Grüße aus Łódź', `${icons.thermometer} ${degrees} ${icons.drop} 48%`, 'Привет αβπΩ ｺﾝﾆﾁﾊ']
+      ? ['Grüße aus Łódź', `${icons.thermometer} ${degrees} ${icons.drop} 48%`, 'αΣΩ √÷∞ ｺﾝﾆﾁﾊ']
       : ['Grüße', degrees];
     if (rows > lines.length) lines.push(progressBar(((step * 2 + 62) % 101) / 100, { width: columns }));
     await screen.show(lines);
