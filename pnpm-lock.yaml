@@ -74,6 +74,9 @@ importers:
 
   docs:
     devDependencies:
+      '@changesets/parse':
+        specifier: ^0.4.3
+        version: 0.4.3
       '@lcm/bus-gpio':
         specifier: workspace:^
         version: link:../packages/bus-gpio
@@ -113,12 +116,18 @@ importers:
       '@lcm/text':
         specifier: workspace:^
         version: link:../packages/text
+      '@types/markdown-it':
+        specifier: ^14.2.0
+        version: 14.2.0
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
       '@types/pngjs':
         specifier: ^6.0.5
         version: 6.0.5
+      markdown-it:
+        specifier: ^14.3.3
+        version: 14.3.3
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1

@@ -11,7 +11,12 @@ export default defineConfig({
   entry: Object.fromEntries(names.map((name) => [name, `src/${name}.ts`])),
   format: ['esm', 'cjs'],
   target: 'es2022',
-  dts: true,
+  // The declarations name Symbol.asyncDispose, which a user's `lib` setting may lack.
+  dts: { banner: '/// <reference lib="esnext.disposable" />' },
+  // Entry points share chunks, so that a class exists once. With `treeshake`, Rollup converts the chunks to
+  // CommonJS; without it Sucrase would, and would rewrite class fields too.
+  splitting: true,
+  treeshake: true,
   clean: true,
   removeNodeProtocol: false,
 });

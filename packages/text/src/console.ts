@@ -6,6 +6,11 @@ import type { TextScreen } from './screen.js';
 import { Terminal } from './terminal.js';
 import { tokenAt } from './tokens.js';
 
+declare global {
+  // Merges with the DOM's or Node's declaration, and stands in where a project has neither.
+  interface WritableStream<W> {}
+}
+
 /** Options of a {@link TextConsole}: the region that scrolls, by default the whole screen, and its layout. */
 export interface TextConsoleOptions extends Region {
   /** Whether a long line goes on in the next row (the default) or loses the rest. */
