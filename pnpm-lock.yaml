@@ -20,13 +20,13 @@ importers:
         specifier: ^0.0.43
         version: 0.0.43
       commander:
-        specifier: ^14.0.3
+        specifier: ^14.0.0
         version: 14.0.3
       fflate:
-        specifier: ^0.8.4
+        specifier: ^0.8.2
         version: 0.8.4
       koffi:
-        specifier: ^3.3.4
+        specifier: ^3.2.0
         version: 3.3.4
     devDependencies:
       '@arethetypeswrong/cli':

@@ -1,0 +1,56 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, inject, it } from 'vitest';
+import { packages, root, tarballName } from '../../../scripts/workspace.js';
+import { run, tool } from './tools.js';
+
+const app = inject('fullApp');
+const installed = (name: string, file = '') => join(app, 'node_modules', name, file);
+const read = (name: string, file: string) => readFileSync(installed(name, file), 'utf8');
+
+describe.each(packages)('the tarball of $name', (item) => {
+  const { name, entryPoints } = item;
+  const tarball = join(app, 'vendor', tarballName(item));
+
+  it('passes publint, warnings included', async () => {
+    expect(await run(app, [tool('publint'), 'run', '--strict', tarball])).not.toMatch(/Errors|Warnings/);
+  });
+
+  it.runIf(entryPoints.length > 0)('passes are-the-types-wrong in every resolution mode', async () => {
+    const report = await run(app, [tool('attw'), '--no-definitely-typed', '--profile=strict', tarball]);
+    expect(report).toContain('No problems found');
+  });
+
+  it('holds the build, a README and the licence, and no more', () => {
+    const files = readdirSync(installed(name)).filter((file) => !/^(bin|NOTICE|node_modules)$/.test(file));
+    expect(files.sort()).toEqual(['LICENSE', 'README.md', 'dist', 'package.json']);
+    expect(read(name, 'LICENSE')).toBe(readFileSync(join(root, 'LICENSE'), 'utf8'));
+  });
+
+  it('states what registries and bundlers look for, and has no install script', () => {
+    const manifest = JSON.parse(read(name, 'package.json'));
+    expect(manifest).toMatchObject({
+      description: expect.any(String),
+      keywords: expect.arrayContaining(['lcd']),
+      license: expect.stringContaining('MIT'),
+      engines: { node: '>=20' },
+      sideEffects: name === '@lcm/cli',
+    });
+    expect(Object.keys(manifest.scripts ?? {}).join()).not.toContain('install');
+  });
+
+  it.runIf(entryPoints.length > 1).each(['.js', '.cjs'])(
+    'defines no class twice in its %s files',
+    (ending) => {
+      const classes = readdirSync(installed(name, 'dist'))
+        .filter((file) => file.endsWith(ending))
+        .flatMap((file) => read(name, `dist/${file}`).match(/(?<=^var )\w+(?= = class\b)/gm) ?? []);
+      expect(classes).toEqual([...new Set(classes)]);
+    },
+  );
+});
+
+it('ships the fonts with their licences', () => {
+  expect(read('@lcm/fonts', 'NOTICE')).toMatch(/Public domain font.*Permission is hereby granted/s);
+  expect(read('@lcm/fonts-cjk', 'NOTICE')).toContain('SIL OPEN FONT LICENSE Version 1.1');
+});
