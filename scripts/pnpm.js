@@ -6,13 +6,17 @@ import { readFileSync } from 'node:fs';
 const { packageManager } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
 const args = process.argv.slice(2);
 
+const env = { ...process.env, TURBO_TELEMETRY_DISABLED: '1' };
+// `npm run --silent` is meant to hide npm's banners, but would hide pnpm's reason for failing too.
+if (env.npm_config_loglevel === 'silent') env.npm_config_loglevel = 'error';
+
 // On Windows both commands are batch files, which only a shell can start.
 const shell = process.platform === 'win32';
 const start = (command, words) =>
   spawnSync(command, shell ? words.map((word) => `"${word}"`) : words, {
     shell,
     stdio: 'inherit',
-    env: { ...process.env, TURBO_TELEMETRY_DISABLED: '1' },
+    env,
   });
 
 // Even inside a pnpm script, pnpm need not be on the PATH: `corepack pnpm` leaves it off.
