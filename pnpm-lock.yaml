@@ -266,6 +266,9 @@ importers:
 
   packages/conformance:
     devDependencies:
+      '@lcm/bench':
+        specifier: workspace:^
+        version: link:../bench
       '@lcm/bus-gpio':
         specifier: workspace:^
         version: link:../bus-gpio

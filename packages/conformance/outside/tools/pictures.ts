@@ -1,0 +1,67 @@
+// What the strobes of a recording draw. These share no code with the drivers or the emulator, and know only the
+// instructions that a picture needs. Each returns rows of `#` and `.`, with `?` where nothing was written.
+import type { Strobe } from './strobes.js';
+
+const rowsOf = (width: number, dot: (x: number, y: number) => string) =>
+  Array.from({ length: 64 }, (_, y) => Array.from({ length: width }, (_, x) => dot(x, y)).join(''));
+
+const dotOf = (byte: number | undefined, bit: number) => (byte === undefined ? '?' : '.#'[(byte >> bit) & 1]);
+
+/** The strobes that each half of an RG12864B takes. Its selects are active low. */
+export const ks0108Halves = (strobes: readonly Strobe[]) =>
+  ['CS1', 'CS2'].map((select) => strobes.filter(({ levels }) => !levels[select] && levels.RST && !levels.RW));
+
+/** RG12864B sheet, section 6. */
+export function ks0108Picture(strobes: readonly Strobe[]): string[] {
+  const chips = ks0108Halves(strobes).map((taken) => {
+    const chip = { ram: [], on: false, startLine: 0 };
+    let [page, column] = [Number.NaN, Number.NaN];
+    for (const { levels, value } of taken) {
+      if (levels.DI) {
+        chip.ram[page * 64 + column] = value;
+        column = (column + 1) % 64;
+      } else if (value >> 1 === 0b0011111) chip.on = value === 0x3f;
+      else if (value >> 6 === 0b01) column = value & 63;
+      else if (value >> 3 === 0b10111) page = value & 7;
+      else if (value >> 6 === 0b11) chip.startLine = value & 63;
+      else throw new Error(`0x${value.toString(16)} is no KS0108 instruction`);
+    }
+    return chip;
+  });
+  return rowsOf(128, (x, y) => {
+    const { ram, on, startLine } = chips[x >> 6];
+    const line = (y + startLine) % 64;
+    return on ? dotOf(ram[(line >> 3) * 64 + (x % 64)], line % 8) : '.';
+  });
+}
+
+const [LCR, CCR, AWRR, AWBR, AWLR, DWLR, AWTR, DWTR, CPXR, CPYR] = [
+  0x00, 0x10, 0x20, 0x30, 0x40, 0x48, 0x50, 0x58, 0x60, 0x70,
+];
+
+/** Z24064R sheet, section 9. No register is assumed to have a default. */
+export function ra8820Picture(strobes: readonly Strobe[]): string[] {
+  const [registers, ram] = [[], []];
+  let address: number | undefined;
+  for (const { levels, value } of strobes) {
+    if (levels.CE || !levels.RST) continue;
+    if (!levels.CD) {
+      if (address !== undefined) registers[address] = value;
+      address = address === undefined ? value : undefined;
+      continue;
+    }
+    // Normal power and graphic mode; data stored as it is, and a cursor that advances.
+    if ((registers[LCR] & 0xc8) !== 0xc0 || (registers[CCR] & 0x28) !== 0x28 || address !== undefined) {
+      throw new Error('Display data came in a mode that does not store it as dots');
+    }
+    ram[registers[CPYR] * 40 + registers[CPXR]] = value;
+    if (registers[CPXR]++ < registers[AWRR]) continue;
+    registers[CPXR] = registers[AWLR];
+    registers[CPYR] = registers[CPYR] < registers[AWBR] ? registers[CPYR] + 1 : registers[AWTR];
+  }
+  // Powered, on, not blinking and not inverted.
+  const shown = (registers[LCR] & 0xc7) === 0xc5;
+  return rowsOf(240, (x, y) =>
+    shown ? dotOf(ram[(registers[DWTR] + y) * 40 + registers[DWLR] + (x >> 3)], 7 - (x % 8)) : '.',
+  );
+}
