@@ -1,0 +1,22 @@
+import type { Clock } from '@lcm/core';
+import type { Stats, VirtualModule } from '@lcm/emulator';
+
+/** What some work took of a module's time and wires. */
+export interface Cost extends Stats {
+  readonly ms: number;
+}
+
+/** Lets the module come to rest, then measures `work` on its clock. */
+export async function costOf(lcd: VirtualModule<Clock>, work: () => Promise<void>): Promise<Cost> {
+  await lcd.clock.sleepUntil(lcd.clock.now() + 10e6);
+  const [startNs, before] = [lcd.clock.now(), lcd.stats];
+  await work();
+  const since = (key: keyof Stats) => lcd.stats[key] - before[key];
+  return {
+    ms: (lcd.clock.now() - startNs) / 1e6,
+    portWrites: since('portWrites'),
+    i2cMessages: since('i2cMessages'),
+    i2cBytes: since('i2cBytes'),
+    controllerBytes: since('controllerBytes'),
+  };
+}

@@ -1,0 +1,35 @@
+import { availableParallelism, cpus, loadavg } from 'node:os';
+import { Report } from './report.js';
+import { changes } from './sections/changes.js';
+import { loopDelay } from './sections/loop-delay.js';
+import { merging } from './sections/merging.js';
+import { prepare } from './sections/prepare.js';
+import { race } from './sections/race.js';
+import { redraw } from './sections/redraw.js';
+import { replayMemory } from './sections/replay-memory.js';
+
+const SECTIONS = new Map([
+  ['redraw', redraw],
+  ['changes', changes],
+  ['race', race],
+  ['delay', loopDelay],
+  ['prepare', prepare],
+  ['merging', merging],
+  ['replay', replayMemory],
+]);
+
+const names = process.argv.slice(2).filter((name) => name !== '--');
+const unknown = names.find((name) => !SECTIONS.has(name));
+if (unknown !== undefined) {
+  console.error(`There is no section "${unknown}". Name none, or any of: ${[...SECTIONS.keys()].join(' ')}`);
+  process.exit(2);
+}
+
+const [load = 0] = loadavg();
+const cores = availableParallelism();
+console.log(`Node ${process.version}, ${cpus()[0]?.model}, ${cores} cores, load ${load.toFixed(2)}`);
+if (load > cores / 2) console.log('The machine is busy, so real-clock figures will be too high.');
+
+const report = new Report();
+for (const [name, section] of SECTIONS) if (!names.length || names.includes(name)) await section(report);
+report.finish();

@@ -1,0 +1,45 @@
+import { costOf } from '../cost.js';
+import { checkGlass, drawBytes, frameBytes } from '../frames.js';
+import { ms, quantile, type Report } from '../report.js';
+import { ALL_SUBJECTS, busFor, powerOn } from '../subjects.js';
+
+/** Shares no factor with any display's size, so it visits every cell and never the one after the last. */
+const STRIDE = 37 * 29;
+
+/** One changed cell at every place in turn, and a frame that is drawn again. A graphic module's cell is a byte. */
+export async function changes(report: Report): Promise<void> {
+  const rows = [];
+  for (const subject of ALL_SUBJECTS) {
+    const lcd = await powerOn(subject);
+    const display = await subject.open(busFor(subject, lcd));
+    const [bytes, other] = [frameBytes(display, 0), frameBytes(display, 1)];
+    const draw = () => drawBytes(display, bytes);
+    await draw();
+    const costs = [];
+    for (let i = 0; i < bytes.length; i++) {
+      const at = (i * STRIDE) % bytes.length;
+      bytes[at] = other[at] as number;
+      costs.push(await costOf(lcd, draw));
+    }
+    const same = await costOf(lcd, draw);
+    checkGlass(lcd, other);
+    const most = Math.max(...costs.map((cost) => cost.controllerBytes));
+    const sent = same.portWrites + same.i2cMessages;
+    const cell = report.judge(
+      `${subject.name}: one changed cell takes ${most} controller bytes, not 2`,
+      most <= 2,
+    );
+    rows.push({
+      Module: subject.name,
+      'One cell, time': ms(
+        quantile(
+          costs.map((cost) => cost.ms),
+          1,
+        ),
+      ),
+      'Controller bytes (≤ 2)': `${most}, ${cell}`,
+      'Unchanged frame, traffic (0)': `${sent}, ${report.judge(`${subject.name}: an unchanged frame`, sent === 0)}`,
+    });
+  }
+  report.table('Small changes at the worst place, virtual time', rows);
+}
