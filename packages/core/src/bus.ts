@@ -1,7 +1,7 @@
 import type { Clock } from './clock.js';
 import type { Signal } from './port.js';
 
-/** One access to a controller chip. */
+/** One access to a controller chip. A bus trusts the driver to keep each field in range. */
 export interface Cycle {
   /**
    * - `write`: sends `value`; on a 4-bit bus as two strobes, high nibble first.

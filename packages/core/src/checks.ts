@@ -1,8 +1,15 @@
 import type { Bitmap, CharacterDisplay, CharacterFrame, GraphicDisplay } from './display.js';
 import { LcmError } from './error.js';
 
-function refuse(name: string, expected: string, value: unknown): never {
-  const got = typeof value === 'string' ? JSON.stringify(value) : String(value);
+/** Throws `INVALID_ARGUMENT`, saying what `name` must be and what it was. */
+export function refuse(name: string, expected: string, value: unknown): never {
+  // An object's own `toString` may be missing, throw, or print megabytes.
+  const got =
+    typeof value === 'string'
+      ? JSON.stringify(value.slice(0, 40))
+      : Object(value) === value
+        ? Object.prototype.toString.call(value)
+        : String(value);
   throw new LcmError('INVALID_ARGUMENT', `${name} must be ${expected}, got ${got}`);
 }
 
@@ -16,6 +23,22 @@ export function checkInteger(name: string, value: unknown, min: number, max: num
 /** Returns `value` if it is one of `choices`; else throws `INVALID_ARGUMENT` listing them. */
 export function checkChoice<const T>(name: string, value: unknown, choices: readonly T[]): T {
   return choices.includes(value as T) ? (value as T) : refuse(name, choices.join(' or '), value);
+}
+
+/** Returns `value` if it is `true` or `false`; else throws `INVALID_ARGUMENT` naming it. */
+export function checkBoolean(name: string, value: unknown): boolean {
+  return checkChoice(name, value, [true, false]);
+}
+
+/**
+ * Throws `INVALID_ARGUMENT` unless `value` is an object that sets only these keys, so that a misspelt option does
+ * not give way to its default.
+ */
+export function checkKeys(name: string, value: unknown, keys: readonly string[]): void {
+  if (Object(value) !== value) refuse(name, 'an object', value);
+  for (const [key, given] of Object.entries(value as object)) {
+    if (given !== undefined) checkChoice(`a key of ${name}`, key, keys);
+  }
 }
 
 function copyBytes(name: string, values: ArrayLike<number>, max: number): Uint8Array {

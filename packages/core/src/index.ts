@@ -1,6 +1,14 @@
 export type { Bus, BusTiming, ChipSelect, Cycle, Protocol } from './bus.js';
 export { changedRuns, mergeFrames } from './changes.js';
-export { checkChoice, checkInteger, copyBitmap, copyFrame } from './checks.js';
+export {
+  checkBoolean,
+  checkChoice,
+  checkInteger,
+  checkKeys,
+  copyBitmap,
+  copyFrame,
+  refuse,
+} from './checks.js';
 export { type Clock, systemClock } from './clock.js';
 export type {
   Backlight,

@@ -1,4 +1,14 @@
-import { changedRuns, copyBitmap, copyFrame, LcmError, mergeFrames, systemClock } from '@lcm/core';
+import {
+  changedRuns,
+  checkBoolean,
+  checkInteger,
+  checkKeys,
+  copyBitmap,
+  copyFrame,
+  LcmError,
+  mergeFrames,
+  systemClock,
+} from '@lcm/core';
 import { expect, test, vi } from 'vitest';
 
 test('changed runs are joined across gaps up to the limit', () => {
@@ -7,6 +17,19 @@ test('changed runs are joined across gaps up to the limit', () => {
   expect(changedRuns(shown, next).join(' ')).toBe('0,1 2,3 5,7');
   expect(changedRuns(shown, next, 1).join(' ')).toBe('0,3 5,7');
   expect(changedRuns(next, next)).toEqual([]);
+});
+
+test.each([
+  [
+    () => checkInteger('row', Object.create(null), 0, 3),
+    'row must be a whole number from 0 to 3, got [object Object]',
+  ],
+  [() => checkBoolean('on', 'false'), 'on must be true or false, got "false"'],
+  [() => checkBoolean('on', 'x'.repeat(1e6)), `on must be true or false, got "${'x'.repeat(40)}"`],
+  [() => checkKeys('options', 1, ['bus']), 'options must be an object, got 1'],
+  [() => checkKeys('options', { hz: undefined, bs: 1 }, ['bus']), 'a key of options must be bus, got "bs"'],
+])('a refusal names the argument and what it was: %#', (check, message) => {
+  expect(check).toThrow(expect.objectContaining({ code: 'INVALID_ARGUMENT', message }));
 });
 
 test('a merged frame keeps the glyphs and cursor that the newer one leaves out', () => {
