@@ -3,7 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import type { PackedFont } from '../src/packed.js';
 import { lcdCells } from './lcd-font.js';
-import { packFont, packRows } from './pack.js';
+import { packFont, packRom } from './pack.js';
 import { cellRows, codePoints, romPatterns, x11Font } from './sources.js';
 
 const SIZES = ['4x6', '5x7', '5x8', '6x10', '6x12', '6x13', '7x14', '8x13', '9x15', '10x20'];
@@ -76,7 +76,7 @@ for (const size of SIZES) {
 }
 
 const roms = (['A00', 'A02'] as const).map(
-  (rom) => `export const dots${rom}: string = ${JSON.stringify(packRows(romPatterns(rom).flat(), 6))};`,
+  (rom) => `export const dots${rom}: string = ${JSON.stringify(packRom(romPatterns(rom).flat()))};`,
 );
 write('hd44780', '@wokwi/elements (MIT, copyright 2020 Uri Shaked)', roms.join('\n'));
 

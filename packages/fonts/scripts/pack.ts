@@ -1,30 +1,33 @@
-import { DIGIT_ZERO, type PackedFont } from '../src/packed.js';
+import type { PackedFont } from '../src/packed.js';
 
-/** Rows of `width` dots in the text form of {@link PackedFont.dots}. */
-export function packRows(rows: readonly number[], width: number): string {
-  const digits = Math.ceil(width / 6);
-  let text = '';
-  for (const row of rows) {
-    const padded = row << (digits * 6 - width);
-    for (let i = digits - 1; i >= 0; i--)
-      text += String.fromCharCode(DIGIT_ZERO + ((padded >> (i * 6)) & 63));
-  }
-  return text;
-}
+// No decimal digits, and the commonest in minified JavaScript first. The commonest rows get those, so that a
+// bundle's code and its font compress with one table.
+const CHARACTERS = 'etsnir,o(a)=hc.l;du{}pmf:g[]b#wy?vxk&>-_+|!<ACEIRSTDLMNOPBFUGHW*';
+
+/** Rows of five dots, as one base-32 digit each. */
+export const packRom = (rows: readonly number[]) => rows.map((row) => row.toString(32)).join('');
 
 /** Packs cells, given by code point. */
 export function packFont(
-  cells: ReadonlyMap<number, readonly number[]>,
+  byCodePoint: ReadonlyMap<number, readonly number[]>,
   { width, height, ascent }: Pick<PackedFont, 'width' | 'height' | 'ascent'>,
 ): PackedFont {
-  const runs: number[] = [];
-  let dots = '';
-  let end = 0;
-  for (const [codePoint, rows] of [...cells].sort(([a], [b]) => a - b)) {
-    if (codePoint === end && runs.length > 0) runs.push((runs.pop() ?? 0) + 1);
-    else runs.push(codePoint - end, 1);
-    end = codePoint + 1;
-    dots += packRows(rows, width);
+  const digits = Math.ceil(width / 6);
+  const base = 2 ** Math.ceil(width / digits);
+  const digitsOf = (row: number) =>
+    Array.from({ length: digits }, (_, i) => Math.floor(row / base ** (digits - 1 - i)) % base);
+
+  const all = [...byCodePoint.values()].flat().flatMap(digitsOf);
+  const counts = Array.from({ length: base }, (_, value) => all.filter((digit) => digit === value).length);
+  const ranking = [...counts.keys()].sort((a, b) => (counts[b] ?? 0) - (counts[a] ?? 0));
+  const alphabet = counts.map((_, value) => CHARACTERS[ranking.indexOf(value)]).join('');
+
+  let cells = '';
+  let next = 0;
+  for (const [codePoint, rows] of [...byCodePoint].sort(([a], [b]) => a - b)) {
+    const spelt = rows.flatMap(digitsOf).map((digit) => alphabet[digit]);
+    cells += `${codePoint - next || ''}${spelt.join('')}`;
+    next = codePoint + 1;
   }
-  return { width, height, ascent, runs, dots };
+  return { width, height, ascent, alphabet, cells };
 }

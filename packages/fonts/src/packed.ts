@@ -5,26 +5,10 @@ export interface PackedFont {
   readonly width: number;
   readonly height: number;
   readonly ascent: number;
-  /** The code points, as pairs: how many to skip, then how many have a glyph. */
-  readonly runs: readonly number[];
-  /** Glyph after glyph, row after row, six dots a character: bit 5 leftmost, added to {@link DIGIT_ZERO}. */
-  readonly dots: string;
-}
-
-/** The character code of six blank dots. The 64 codes from here on are printable ASCII. */
-export const DIGIT_ZERO = 0x3f;
-
-function glyphIndex(runs: readonly number[], codePoint: number): number {
-  let rest = codePoint;
-  let index = 0;
-  for (let i = 0; i < runs.length; i += 2) {
-    const count = runs[i + 1] ?? 0;
-    rest -= runs[i] ?? 0;
-    if (rest < count) return rest >= 0 && Number.isInteger(rest) ? index + rest : -1;
-    rest -= count;
-    index += count;
-  }
-  return -1;
+  /** The characters that spell a row of dots: the digits of a number whose highest bit is leftmost. */
+  readonly alphabet: string;
+  /** The cells in code point order, row after row. A decimal number before a cell skips that many code points. */
+  readonly cells: string;
 }
 
 /** A glyph from rows of `width` bits, the highest leftmost. */
@@ -38,27 +22,33 @@ export function glyphFromRows(rows: readonly number[], width: number, advance = 
 
 /** A font that decodes each glyph when it is first asked for. `shape` may change the glyph on the way. */
 export function unpackFont(
-  { width, height, ascent, runs, dots }: PackedFont,
+  { width, height, ascent, alphabet, cells }: PackedFont,
   shape: (rows: number[], width: number, codePoint: number) => FontGlyph = (rows) =>
     glyphFromRows(rows, width),
 ): Font {
   const digits = Math.ceil(width / 6);
-  const cache = new Map<number, FontGlyph>();
+  const glyphs = new Map<number, FontGlyph | string | undefined>();
   return {
     height,
     ascent,
     glyph(codePoint) {
-      let glyph = cache.get(codePoint);
-      const index = glyph ? -1 : glyphIndex(runs, codePoint);
-      if (index < 0) return glyph;
-      let at = index * height * digits;
-      const rows = Array.from({ length: height }, () => {
-        let row = 0;
-        for (let i = 0; i < digits; i++) row = (row << 6) | (dots.charCodeAt(at++) - DIGIT_ZERO);
-        return row >> (digits * 6 - width);
-      });
-      glyph = shape(rows, width, codePoint);
-      cache.set(codePoint, glyph);
+      if (!glyphs.size) {
+        let at = -1;
+        for (const [, skip, cell] of cells.matchAll(new RegExp(`(\\d*)(.{${height * digits}})`, 'g'))) {
+          at += Number(skip) + 1;
+          glyphs.set(at, cell);
+        }
+      }
+      const cell = glyphs.get(codePoint);
+      if (typeof cell !== 'string') return cell;
+      const rows = Array.from({ length: height }, (_, y) =>
+        [...cell.slice(y * digits, (y + 1) * digits)].reduce(
+          (row, digit) => row * alphabet.length + alphabet.indexOf(digit),
+          0,
+        ),
+      );
+      const glyph = shape(rows, width, codePoint);
+      glyphs.set(codePoint, glyph);
       return glyph;
     },
   };
