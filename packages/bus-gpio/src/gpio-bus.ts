@@ -3,11 +3,13 @@ import {
   type BusTiming,
   type Clock,
   type Cycle,
+  checkBoolean,
   checkChoice,
   type GpioPort,
   LcmError,
   type Protocol,
   Queue,
+  refuse,
   type Signal,
 } from '@lcm/core';
 import { Lines } from './lines.js';
@@ -28,8 +30,8 @@ export interface GpioBusOptions {
 /** Checks the options, so that a string such as `'false'` never allows reads. */
 export function checkOptions({ read = false, backlightActiveLow = false }: GpioBusOptions) {
   return {
-    read: checkChoice('read', read, [true, false]),
-    backlightActiveLow: checkChoice('backlightActiveLow', backlightActiveLow, [true, false]),
+    read: checkBoolean('read', read),
+    backlightActiveLow: checkBoolean('backlightActiveLow', backlightActiveLow),
   };
 }
 
@@ -60,12 +62,7 @@ export class GpioBus implements Bus {
 
   /** Moves no pin. The bus owns `port`: `close()` closes it, and so does a refused wiring or option. */
   constructor(port: GpioPort, options: GpioBusOptions = {}) {
-    if (!Array.isArray(port?.signals)) {
-      throw new LcmError(
-        'INVALID_ARGUMENT',
-        'GpioBus needs a GpioPort; to open pins by number, use openGpio',
-      );
-    }
+    if (!Array.isArray(port?.signals)) refuse('port', 'a GpioPort (for pin numbers, use openGpio)', port);
     try {
       const { read, backlightActiveLow } = checkOptions(options);
       this.#wiring = new Wiring(port.signals);
@@ -180,7 +177,7 @@ export class GpioBus implements Bus {
       if (!(op === 'wait' ? this.#port.read(busyLine) : this.#read(route, 0, protocol.timing) & value))
         return;
       if (!(waitedNs < protocol.timeoutNs)) {
-        const lines = op === 'wait' ? 'the BUSY line' : 'the RW or RD line and the data lines';
+        const lines = op === 'wait' ? 'the BUSY line' : 'RW or RD, and the data lines';
         throw new LcmError(
           'TIMEOUT',
           `Chip ${chip} was still busy after ${protocol.timeoutNs / 1e6} ms: check its power, ${lines}`,

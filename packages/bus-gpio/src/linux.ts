@@ -29,7 +29,7 @@ export async function openGpio(options: OpenGpioOptions): Promise<Bus & AsyncDis
 
 /** Opens lines that need not make a bus, such as the reset line of an I2C module. */
 export async function openGpioPort(pins: Pins): Promise<GpioPort> {
-  const assignments = assign(pins ?? {});
+  const assignments = assign(pins);
   checkOptions(pins);
   return openPort(await loadSystem(), assignments, pins);
 }

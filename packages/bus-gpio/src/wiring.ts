@@ -23,7 +23,6 @@ export interface Plan {
 
 const DATA = ['DB0', 'DB1', 'DB2', 'DB3', 'DB4', 'DB5', 'DB6', 'DB7'] as const;
 const SELECTS = ['CS1', 'CS2', 'CS3', 'CS4'] as const;
-const OPS: readonly Cycle['op'][] = ['write', 'strobe', 'read', 'poll', 'wait'];
 
 /** The error for a line that is needed but absent. */
 export function notWired(signal: string): LcmError {
@@ -87,12 +86,8 @@ export class Wiring {
   check(protocol: Protocol, cycles: readonly Cycle[], readable: boolean): Plan {
     const plan = this.#plans.get(protocol) ?? this.#plan(protocol);
     const hasBusy = this.mask('BUSY');
-    for (const { op, chip, value, busyNs } of cycles) {
+    for (const { op, chip } of cycles) {
       const { missing } = plan.routes[checkInteger('cycle.chip', chip, 0, plan.routes.length - 1)] as Route;
-      checkInteger('cycle.value', value, 0, 255);
-      if (!OPS.includes(op) || !(busyNs >= 0 && busyNs < Infinity)) {
-        throw new LcmError('INVALID_ARGUMENT', `Not a cycle: op ${op}, busyNs ${busyNs}`);
-      }
       if (missing) throw notWired(missing);
       if (op === 'wait' && !hasBusy) throw notWired('BUSY');
       if ((op === 'read' || op === 'poll') && !readable) {

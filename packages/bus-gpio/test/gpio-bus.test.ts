@@ -233,16 +233,6 @@ describe('failures', () => {
     ['a second enable', FOUR, {}, cycle('write', 0, { chip: 1 }), { enable: 'E2' }, 'UNSUPPORTED', /E2/],
     ['a select', FOUR, {}, cycle('write', 0, { chip: 1 }), { levels: [1] }, 'UNSUPPORTED', /CS1/],
     ['an unknown chip', FOUR, {}, cycle('write', 0, { chip: 2 }), {}, 'INVALID_ARGUMENT', /chip/],
-    ['a value past 255', FOUR, {}, cycle('write', 256), {}, 'INVALID_ARGUMENT', /value/],
-    [
-      'a busy time of NaN',
-      FOUR,
-      {},
-      cycle('write', 0, { busyNs: Number.NaN }),
-      {},
-      'INVALID_ARGUMENT',
-      /NaN/,
-    ],
   ])('%s is refused before a pin moves', async (_, signals, options, bad, chip, code, message) => {
     const { port, bus } = open(signals, options);
     const run = bus.run({ ...protocol, chips: [{}, chip] }, [cycle('write'), bad]);

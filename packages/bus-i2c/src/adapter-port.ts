@@ -1,5 +1,6 @@
-import { checkInteger, type I2cFraming, type I2cPort, LcmError, Queue, systemClock } from '@lcm/core';
+import { checkInteger, type I2cFraming, type I2cPort, LcmError, Queue, refuse, systemClock } from '@lcm/core';
 import { checkAddress, hex } from './checks.js';
+import { isRefusal, transferError } from './errors.js';
 
 /** An operating system's I2C adapter. It is given one message at a time, and fails with a system error. */
 export interface Adapter {
@@ -16,16 +17,6 @@ export interface Adapter {
 
 /** i2c-dev cuts a longer write wherever this falls. */
 export const KERNEL_MAX_BYTES = 8192;
-
-// Linux adapters differ in how they report these. `i2c-bus` gives only a number for some.
-const NO_ACKNOWLEDGE: unknown[] = ['ENXIO', 'EREMOTEIO', 6, 121];
-const REFUSED: unknown[] = ['ENOTSUP', 'EOPNOTSUPP', 'EINVAL', 'EMSGSIZE', 95, 22, 90];
-const IN_USE: unknown[] = ['EBUSY', 16];
-
-function is(kinds: unknown[], error: unknown): boolean {
-  const { code, errno = 0 } = Object(error);
-  return kinds.includes(code) || kinds.includes(Math.abs(errno));
-}
 
 /** Makes an adapter a port: queues transfers, cuts messages to the length that it takes, and names failures. */
 export class AdapterPort implements I2cPort {
@@ -47,21 +38,19 @@ export class AdapterPort implements I2cPort {
     { header, unit }: I2cFraming = { header: 0, unit: 1 },
   ): Promise<void> {
     return this.#transfer(address, async () => {
-      if (!ArrayBuffer.isView(bytes)) throw new LcmError('INVALID_ARGUMENT', 'bytes must be a Uint8Array');
+      if (!ArrayBuffer.isView(bytes)) refuse('bytes', 'a Uint8Array', bytes);
       checkInteger('framing.header', header, 0, bytes.length);
       checkInteger('framing.unit', unit, 1, KERNEL_MAX_BYTES - header);
       let maxBytes = this.#maxBytes;
       for (let at = header; ; ) {
         const units = Math.max(1, Math.floor((maxBytes - header) / unit));
         const body = bytes.subarray(at, at + units * unit);
-        const piece = new Uint8Array(header + body.length);
-        piece.set(bytes.subarray(0, header));
-        piece.set(body, header);
+        const piece = new Uint8Array([...bytes.subarray(0, header), ...body]);
         try {
           checkCount(await this.#adapter.write(address, piece), piece);
         } catch (error) {
           // An adapter refuses a length before it sends anything, so trying a shorter piece is no blind resend.
-          if (body.length <= unit || !is(REFUSED, error)) throw error;
+          if (body.length <= unit || !isRefusal(error)) throw error;
           maxBytes = Math.ceil(piece.length / 2);
           continue;
         }
@@ -83,36 +72,15 @@ export class AdapterPort implements I2cPort {
   close(): Promise<void> {
     return this.#queue.close(() =>
       this.#adapter.close().catch((cause) => {
-        throw new LcmError('IO', `Cannot close ${this.name}: ${cause}`, { cause });
+        throw new LcmError('IO', `Cannot close ${this.name} (${cause})`, { cause });
       }),
     );
   }
 
   #transfer<T>(address: number, work: () => Promise<T>): Promise<T> {
-    return this.#queue.run(async () => {
+    return this.#queue.run(() => {
       const where = `${hex(checkAddress(address))} on ${this.name}`;
-      try {
-        return await work();
-      } catch (cause) {
-        if (cause instanceof LcmError) throw cause;
-        const [code, message] = is(NO_ACKNOWLEDGE, cause)
-          ? ([
-              'NO_ACKNOWLEDGE',
-              `No acknowledge from ${where}. Check the address, power, SDA and SCL`,
-            ] as const)
-          : is(REFUSED, cause)
-            ? ([
-                'UNSUPPORTED',
-                `The adapter refuses this message to ${where} (${cause}). Use another I2C bus`,
-              ] as const)
-            : is(IN_USE, cause)
-              ? (['IN_USE', `${where} is busy: check for a kernel driver or another master`] as const)
-              : ([
-                  'IO',
-                  `Transfer to ${where} failed (${cause}). Check the address, wires and pull-ups`,
-                ] as const);
-        throw new LcmError(code, message, { cause });
-      }
+      return work().catch((cause) => Promise.reject(transferError(cause, where)));
     });
   }
 }

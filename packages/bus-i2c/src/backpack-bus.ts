@@ -3,7 +3,7 @@ import {
   type BusTiming,
   type Clock,
   type Cycle,
-  checkChoice,
+  checkBoolean,
   type I2cPort,
   LcmError,
   type Protocol,
@@ -11,8 +11,9 @@ import {
   type Signal,
 } from '@lcm/core';
 import { type Board, type BoardName, type PinMap, resolveBoard } from './boards.js';
-import { byteTime, checkBatch, notWired } from './checks.js';
+import { byteTime, checkBatch } from './checks.js';
 import { Device } from './device.js';
+import { notWired } from './errors.js';
 import { type Expander, mcp230xx, pcf8574 } from './expanders.js';
 import { WordStream } from './word-stream.js';
 
@@ -47,8 +48,6 @@ export class BackpackBus implements Bus {
   readonly #expander: Expander;
   readonly #stream: WordStream;
   readonly #queue = new Queue();
-  /** The levels of DB4 to DB7 for each nibble. */
-  readonly #nibbles: readonly number[];
   /** The word with the backlight as wanted, the module's pins low, and unused pins high as at power-on. */
   #base: number;
   /** Whether the expander is known to hold the stream's last word. */
@@ -71,20 +70,17 @@ export class BackpackBus implements Bus {
       ...(['RS', 'E', 'DB4', 'DB5', 'DB6', 'DB7'] as const),
       ...(['RW', 'E2', 'BL'] as const).filter((signal) => optional[signal]),
     ];
-    this.readable = checkChoice('read', options.read ?? false, [true, false]) && board.rw !== 0;
+    this.readable = checkBoolean('read', options.read ?? false) && board.rw !== 0;
     this.#board = board;
     this.#expander = isPcf ? pcf8574(device, board) : mcp230xx(device, board);
     this.#stream = new WordStream(this.#expander, port.clock, byteTime(options.hz));
-    this.#nibbles = Array.from({ length: 16 }, (_, nibble) =>
-      board.dataBits.reduce((word, bit, i) => ((nibble >> i) & 1 ? word | bit : word), 0),
-    );
     this.#base = (isPcf ? 0xff & ~board.used : 0) | (board.backlightActiveLow ? 0 : board.backlight);
   }
 
   /** Performs the cycles in order, and resolves with one byte for each `read`. Drivers call this. */
   run(protocol: Protocol, cycles: readonly Cycle[]): Promise<Uint8Array> {
     return this.#queue.run(async () => {
-      const why = this.#board.rw ? 'pass `read: true` to allow reads' : 'this board does not wire RW';
+      const why = this.#board.rw ? 'pass `read: true`' : 'this board does not wire RW';
       checkBatch(protocol, cycles, this.signals, this.readable ? undefined : why);
       const result: number[] = [];
       if (cycles.length) await this.#transfer(() => this.#run(protocol, cycles, result), cycles);
@@ -178,7 +174,7 @@ export class BackpackBus implements Bus {
 
   /** Chips latch as E falls, so the data can change in the word that raises it. */
   #write(address: number, enable: number, nibble: number, timing: BusTiming): void {
-    const word = address | (this.#nibbles[nibble] as number);
+    const word = address | (this.#board.nibbles[nibble] as number);
     this.#stream.push(word | enable, Math.max(timing.pulseNs, timing.dataSetupNs));
     this.#stream.push(word, rest(timing));
   }
@@ -202,7 +198,7 @@ export class BackpackBus implements Bus {
     for (const shift of [4, 0]) {
       stream.push(word | enable, Math.max(timing.pulseNs, timing.accessNs));
       await stream.flush();
-      byte |= this.#nibbles.indexOf((await this.#expander.read()) & this.#board.data) << shift;
+      byte |= this.#board.nibbles.indexOf((await this.#expander.read()) & this.#board.data) << shift;
       stream.push(word, rest(timing));
     }
     return byte;
@@ -218,7 +214,7 @@ export class BackpackBus implements Bus {
       if (!(waitedNs < timeoutNs)) {
         throw new LcmError(
           'TIMEOUT',
-          `Chip ${chip} was still busy after ${timeoutNs / 1e6} ms: check its power, and that the board option fits the backpack`,
+          `Chip ${chip} was still busy after ${timeoutNs / 1e6} ms: check its power and the board option`,
         );
       }
       await this.clock.sleepUntil(this.clock.now() + Math.max(1000, Math.ceil(waitedNs / 16)));

@@ -1,5 +1,4 @@
-import { checkChoice, checkInteger, LcmError } from '@lcm/core';
-import { checkKeys } from './checks.js';
+import { checkBoolean, checkChoice, checkInteger, checkKeys, LcmError } from '@lcm/core';
 
 /** Which expander bit drives which pin of the module. On an MCP23017, A0 to A7 are 0 to 7 and B0 to B7 are 8 to 15. */
 export interface PinMap {
@@ -77,8 +76,8 @@ export interface Board {
   readonly rw: number;
   readonly e: number;
   readonly e2: number;
-  /** DB4 to DB7, and all four. */
-  readonly dataBits: readonly number[];
+  /** The levels of DB4 to DB7 for each nibble. */
+  readonly nibbles: readonly number[];
   readonly data: number;
   readonly backlight: number;
   readonly backlightActiveLow: boolean;
@@ -88,12 +87,11 @@ export interface Board {
 
 /** Looks up a board or checks a pin map. `activeLow` overrides its backlight polarity. */
 export function resolveBoard(board: BoardName | PinMap, activeLow?: boolean): Board {
-  const name = typeof board === 'string' ? board.toLowerCase() : board;
   const map =
-    name && typeof name === 'object'
-      ? name
-      : BOARDS[checkChoice('board', name, Object.keys(BOARDS) as BoardName[])];
-  checkKeys('a key of board', map, 'expander rs e e2 rw data backlight backlightActiveLow');
+    typeof board === 'string'
+      ? BOARDS[checkChoice('board', board.toLowerCase(), Object.keys(BOARDS) as BoardName[])]
+      : board;
+  checkKeys('board', map, ['expander', 'rs', 'e', 'e2', 'rw', 'data', 'backlight', 'backlightActiveLow']);
   const expander = checkChoice('board.expander', map.expander, ['pcf8574', 'mcp23008', 'mcp23017']);
   const owners: string[] = [];
   let used = 0;
@@ -109,22 +107,22 @@ export function resolveBoard(board: BoardName | PinMap, activeLow?: boolean): Bo
     used |= 1 << bit;
     return 1 << bit;
   };
-  const union = (masks: number[]) => masks.reduce((a, b) => a | b, 0);
-  checkChoice('board.data.length (DB4 to DB7)', Array.isArray(map.data) ? map.data.length : map.data, [4]);
-  const dataBits = LOW.map((i) => claim(`data[${i}]`, map.data[i]));
+  checkChoice('board.data.length', map.data?.length, [4]);
+  const nibbles = [0];
+  for (const bit of Array.from(map.data)) {
+    const mask = claim('data', bit);
+    nibbles.push(...nibbles.map((levels) => levels | mask));
+  }
   return {
     expander,
     rs: claim('rs', map.rs),
     e: claim('e', map.e),
     rw: map.rw === undefined ? 0 : claim('rw', map.rw),
     e2: map.e2 === undefined ? 0 : claim('e2', map.e2),
-    dataBits,
-    data: union(dataBits),
-    backlight: union([map.backlight ?? []].flat().map((bit) => claim('backlight', bit))),
-    backlightActiveLow: checkChoice('backlightActiveLow', activeLow ?? map.backlightActiveLow ?? false, [
-      true,
-      false,
-    ]),
+    nibbles,
+    data: nibbles[15] as number,
+    backlight: [map.backlight ?? []].flat().reduce((mask, bit) => mask | claim('backlight', bit), 0),
+    backlightActiveLow: checkBoolean('backlightActiveLow', activeLow ?? map.backlightActiveLow ?? false),
     used,
   };
 }

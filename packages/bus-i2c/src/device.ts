@@ -1,5 +1,6 @@
-import { type I2cFraming, type I2cPort, LcmError } from '@lcm/core';
+import { type I2cFraming, type I2cPort, refuse } from '@lcm/core';
 import { checkAddress, hex } from './checks.js';
+import { CHECK_WIRES, transferError } from './errors.js';
 
 /** One address on a port. Turns a missing acknowledge into advice. */
 export class Device {
@@ -10,9 +11,7 @@ export class Device {
 
   /** `usual` lists the addresses at which this kind of device is sold. */
   constructor(port: I2cPort, address: number, usual: readonly number[]) {
-    if (typeof port?.write !== 'function' || !port.clock) {
-      throw new LcmError('INVALID_ARGUMENT', 'Expected an I2cPort, as from openI2cPort or fromI2cBus');
-    }
+    if (!port?.write || !port.clock) refuse('port', 'an I2cPort, as from openI2cPort or fromI2cBus', port);
     this.#port = port;
     this.#address = checkAddress(address);
     this.#usual = usual;
@@ -32,15 +31,14 @@ export class Device {
       this.#answered = true;
       return result;
     } catch (cause) {
-      const where = `${hex(this.#address)} on ${this.#port.name ?? 'the I2C bus'}`;
-      if (!(cause instanceof LcmError))
-        throw new LcmError('IO', `Transfer to ${where} failed: ${cause}`, { cause });
-      if (cause.code !== 'NO_ACKNOWLEDGE') throw cause;
-      const others = this.#usual.filter((address) => address !== this.#address).map(hex);
+      const others = this.#usual
+        .filter((address) => address !== this.#address)
+        .map(hex)
+        .join(' or ');
       const advice = this.#answered
-        ? 'It answered before, so check for a loose wire or a dip in its power'
-        : `Check its power, SDA and SCL${others.length ? `, or try address ${others.join(' or ')}` : ''}`;
-      throw new LcmError('NO_ACKNOWLEDGE', `No acknowledge from ${where}. ${advice}`, { cause });
+        ? 'It answered before. Check for a loose wire or a dip in its power'
+        : CHECK_WIRES + (others && `, or try address ${others}`);
+      throw transferError(cause, `${hex(this.#address)} on ${this.#port.name ?? 'the I2C bus'}`, advice);
     }
   }
 }

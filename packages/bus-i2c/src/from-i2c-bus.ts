@@ -1,5 +1,7 @@
 import { type I2cPort, LcmError } from '@lcm/core';
 import { AdapterPort, KERNEL_MAX_BYTES } from './adapter-port.js';
+import { hex } from './checks.js';
+import { codeOf } from './errors.js';
 
 /** What is needed of a handle from the `i2c-bus` package. Its `I2CBus` and `PromisifiedBus` both fit. */
 export interface I2cBusHandle {
@@ -10,6 +12,16 @@ export interface I2cBusHandle {
   /** Closes the handle, and reports through the callback or a promise. */
   close(callback: never): unknown;
 }
+
+// `i2c-bus` gives only a number for some of these.
+const ERRNO_NAMES: Record<number, string> = {
+  6: 'ENXIO',
+  16: 'EBUSY',
+  22: 'EINVAL',
+  90: 'EMSGSIZE',
+  95: 'ENOTSUP',
+  121: 'EREMOTEIO',
+};
 
 /** Calls a method of either kind of handle: a promisified one ignores the callback. */
 function call(start: (callback: never) => unknown): Promise<number> {
@@ -41,11 +53,20 @@ export function fromI2cBus(handle: I2cBusHandle): I2cPort {
   // The package has no public way to ask for the number, so errors do without it if this changes.
   const inner = handle as { _busNumber?: number; _bus?: { _busNumber?: number } };
   const number = inner._busNumber ?? inner._bus?._busNumber;
+  const name = number === undefined ? 'the i2c-bus handle' : `/dev/i2c-${number}`;
+  const transfer = (method: 'i2cWrite' | 'i2cRead') => (address: number, bytes: Uint8Array) =>
+    call((done) => handle[method](address, bytes.length, asBuffer(bytes), done)).catch((cause) => {
+      const code = ERRNO_NAMES[Math.abs(cause?.errno)];
+      if (code) cause.code = code;
+      if (codeOf(cause) !== 'EBUSY') throw cause;
+      const message = `${hex(address)} on ${name} is busy. Check for a kernel driver or another master`;
+      throw new LcmError('IN_USE', message, { cause });
+    });
   return new AdapterPort({
-    name: number === undefined ? 'the i2c-bus handle' : `/dev/i2c-${number}`,
+    name,
     maxBytes: KERNEL_MAX_BYTES,
-    write: (address, bytes) => call((done) => handle.i2cWrite(address, bytes.length, asBuffer(bytes), done)),
-    read: (address, into) => call((done) => handle.i2cRead(address, into.length, asBuffer(into), done)),
+    write: transfer('i2cWrite'),
+    read: transfer('i2cRead'),
     async close() {
       await call((done) => handle.close(done));
     },

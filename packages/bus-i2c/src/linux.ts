@@ -1,7 +1,6 @@
-import { type Bus, type I2cPort, LcmError } from '@lcm/core';
+import { type Bus, checkKeys, type I2cPort } from '@lcm/core';
 import { AdapterPort } from './adapter-port.js';
 import { BackpackBus, type BackpackOptions } from './backpack-bus.js';
-import { checkKeys } from './checks.js';
 import { openAdapter } from './linux/i2c-dev.js';
 import { NativeI2cBus, type NativeI2cOptions } from './native-bus.js';
 
@@ -24,7 +23,7 @@ export async function openI2cPort(bus: number | string): Promise<I2cPort> {
  * const bus = await openBackpack({ bus: 1, address: 0x27 });
  */
 export function openBackpack(options: BackpackOptions & I2cBusOption = {}): Promise<Bus & AsyncDisposable> {
-  return openOwning(options, 'board read', (port, hz) => new BackpackBus(port, { ...options, hz }));
+  return openOwning(options, ['board', 'read'], (port, hz) => new BackpackBus(port, { ...options, hz }));
 }
 
 /**
@@ -35,7 +34,7 @@ export async function openNativeI2c(
   options: NativeI2cOptions & I2cBusOption = {},
 ): Promise<Bus & AsyncDisposable> {
   try {
-    return await openOwning(options, 'lines', (port, hz) => new NativeI2cBus(port, { ...options, hz }));
+    return await openOwning(options, ['lines'], (port, hz) => new NativeI2cBus(port, { ...options, hz }));
   } catch (error) {
     options?.lines?.close?.();
     throw error;
@@ -44,16 +43,10 @@ export async function openNativeI2c(
 
 async function openOwning(
   options: I2cBusOption & { hz?: number },
-  ownKeys: string,
+  ownKeys: readonly string[],
   create: (port: I2cPort, hz?: number) => Bus & AsyncDisposable,
 ): Promise<Bus & AsyncDisposable> {
-  if (typeof options !== 'object' || !options) {
-    throw new LcmError(
-      'INVALID_ARGUMENT',
-      `Expected options such as { bus: 1, address: 0x27 }, got ${options}`,
-    );
-  }
-  checkKeys('an option', options, `bus address hz backlightActiveLow ${ownKeys}`);
+  checkKeys('options', options, ['bus', 'address', 'hz', 'backlightActiveLow', ...ownKeys]);
   const adapter = await openAdapter(options.bus ?? 1);
   const port = new AdapterPort(adapter);
   try {

@@ -2,16 +2,18 @@ import {
   type Bus,
   type Clock,
   type Cycle,
+  checkBoolean,
   checkChoice,
   type GpioPort,
   type I2cPort,
-  LcmError,
   type Protocol,
   Queue,
+  refuse,
   type Signal,
 } from '@lcm/core';
-import { byteTime, checkBatch, notWired } from './checks.js';
+import { byteTime, checkBatch } from './checks.js';
 import { Device } from './device.js';
+import { notWired } from './errors.js';
 
 /** Options of {@link NativeI2cBus}. */
 export interface NativeI2cOptions {
@@ -55,14 +57,14 @@ export class NativeI2cBus implements Bus {
     { address = 0x3c, hz, lines, backlightActiveLow = false }: NativeI2cOptions = {},
   ) {
     if (lines !== undefined && !Array.isArray(lines?.signals)) {
-      throw new LcmError('INVALID_ARGUMENT', 'lines must be a GpioPort, as from openGpioPort');
+      refuse('lines', 'a GpioPort, as from openGpioPort', lines);
     }
     this.signals = lines?.signals ?? [];
     try {
       for (const signal of this.signals) checkChoice('a signal of lines', signal, ['RST', 'BL']);
       this.#device = new Device(port, address, [0x3c]);
       this.#pairNs = 2 * byteTime(hz);
-      this.#backlightActiveLow = checkChoice('backlightActiveLow', backlightActiveLow, [true, false]);
+      this.#backlightActiveLow = checkBoolean('backlightActiveLow', backlightActiveLow);
     } catch (error) {
       lines?.close();
       throw error;

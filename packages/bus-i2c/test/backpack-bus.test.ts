@@ -161,7 +161,6 @@ describe('errors', () => {
     [{}, cycle('wait'), {}, 'UNSUPPORTED', /BUSY/],
     [{}, cycle('write', 0, { chip: 1 }), { enable: 'E2' }, 'UNSUPPORTED', /E2/],
     [{}, cycle('write', 0, { chip: 1 }), { levels: [1, 0] }, 'UNSUPPORTED', /CS1/],
-    [{}, cycle('write', -1), {}, 'INVALID_ARGUMENT', /value/],
   ])('with %j, %j is refused before a byte is sent', async (options, bad, chip, code, message) => {
     const port = fakePort();
     const run = new BackpackBus(port, options).run({ ...protocol, chips: [{}, chip] }, [cycle('write'), bad]);
@@ -182,6 +181,7 @@ describe('errors', () => {
   });
 
   test.each([
+    [{ board: 5 }, /board must be an object, got 5/],
     [{ board: 'toString' }, /pcf8574 or .*mjkdz/],
     [{ board: { ...MAP, e: 0 } }, /bit 0 is used twice, for rs and e/],
     [{ board: { ...MAP, backlight: [1, 8] } }, /backlight .* 0 to 7, got 8/],
@@ -189,7 +189,7 @@ describe('errors', () => {
     [{ board: { ...MAP, rs: undefined } }, /board.rs/],
     [{ board: { ...MAP, expander: 'pca9555' } }, /expander/],
     [{ board: { ...MAP, bl: 3 } }, /backlight.*got "bl"/],
-    [{ address: 0x7e }, /in 7 bits that is 0x3F/],
+    [{ address: 0x7e }, /in 7 bits, 0x7E is 0x3F/],
     [{ address: '0x27' }, /must be a number/],
     [{ hz: 400 }, /hz must be/],
     [{ read: 'false' }, /read must be/],

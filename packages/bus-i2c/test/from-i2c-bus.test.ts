@@ -59,6 +59,21 @@ describe.each([plainHandle, promisifiedHandle])('%o', (makeHandle) => {
   });
 });
 
+test.each([
+  [6, 'NO_ACKNOWLEDGE', /No acknowledge from 0x27/],
+  [-16, 'IN_USE', /0x27 on .*kernel driver/],
+  [95, 'UNSUPPORTED', /another I2C bus/],
+  [5, 'IO', /wires/],
+])('a bare errno of %i is %s', async (errno, code, message) => {
+  const cause = Object.assign(new Error('failed'), { errno, code: '' });
+  const port = fromI2cBus({ i2cWrite: () => Promise.reject(cause) });
+  await expect(port.write(0x27, Uint8Array.of(1))).rejects.toMatchObject({
+    code,
+    message: expect.stringMatching(message),
+    cause,
+  });
+});
+
 test('a promise of a handle is refused, and so is a handle in place of a port', () => {
   expect(() => fromI2cBus(Promise.resolve(plainHandle([])))).toThrow(/await openPromisified/);
   expect(() => new BackpackBus(plainHandle([]))).toThrow(/fromI2cBus/);

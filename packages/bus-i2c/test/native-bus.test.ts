@@ -61,7 +61,7 @@ test('a failure stops the batch and suggests the usual address; the next batch w
 });
 
 test.each([
-  [{ address: 0x78 }, ['RST'], /in 7 bits that is 0x3C/],
+  [{ address: 0x78 }, ['RST'], /in 7 bits, 0x78 is 0x3C/],
   [{}, ['E'], /RST or BL/],
 ])('%j with lines %j is refused, and the lines released', (options, signals, message) => {
   const lines = fakeLines(signals);

@@ -38,11 +38,11 @@ export function withChip<T>(system: System, path: string, use: (fd: number) => T
     return use(fd);
   } catch (cause) {
     if (cause instanceof LcmError) throw cause;
-    const code = codeOf(cause) ?? '';
+    const code = codeOf(cause);
     if (/^E(ACCES|PERM)/.test(code)) {
       throw new LcmError(
         'PERMISSION_DENIED',
-        `No permission to open ${path}. Join the group that owns it (on a Raspberry Pi: sudo usermod -aG gpio $USER) and log in again`,
+        `No permission to open ${path}. Join its group (on a Raspberry Pi: sudo usermod -aG gpio $USER) and log in again`,
         { cause },
       );
     }

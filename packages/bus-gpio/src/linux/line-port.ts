@@ -1,8 +1,8 @@
-import { type GpioPort, LcmError, type Signal, systemClock } from '@lcm/core';
-import { findChip, type GpioChipInfo, withChip } from './chips.js';
+import { type GpioPort, LcmError, systemClock } from '@lcm/core';
+import { findChip, type GpioChipInfo, type GpioLineInfo, withChip } from './chips.js';
 import { type Assignment, checkDistinct, type Pins } from './pins.js';
 import { codeOf, type System } from './system.js';
-import { configureLines, GET_VALUES, lineInfo, requestLines, SET_VALUES } from './uapi.js';
+import { GET_VALUES, lineConfig, lineInfo, requestLines, SET_CONFIG, SET_VALUES } from './uapi.js';
 
 function offsetOf({ path, label, lines }: GpioChipInfo, { option, line }: Assignment): number {
   const named = lines.filter(({ name }) => name === line);
@@ -21,6 +21,32 @@ function offsetOf({ path, label, lines }: GpioChipInfo, { option, line }: Assign
   );
 }
 
+/** Says why a chip refused `lines`, of which there is one for each assignment. */
+function requestError(
+  cause: unknown,
+  path: string,
+  lines: GpioLineInfo[],
+  assignments: readonly Assignment[],
+): LcmError {
+  // A pin that is given to SPI or I2C fails with EINVAL on some chips.
+  const held = lines.flatMap(({ offset, used, consumer }, i) =>
+    used
+      ? `line ${offset} (${assignments[i]?.option}) is held by ${consumer ? `"${consumer}"` : 'the kernel'}`
+      : [],
+  );
+  return held.length || codeOf(cause) === 'EBUSY'
+    ? new LcmError(
+        'IN_USE',
+        `On ${path}, ${held.join(', ') || 'a line is held'}. Stop that program, turn off that interface, or use another pin`,
+        { cause },
+      )
+    : new LcmError(
+        'IO',
+        `${path} refused the lines (${codeOf(cause)}). Check that each can be a GPIO output`,
+        { cause },
+      );
+}
+
 /** Requests the assigned lines of one chip, all or none. */
 export function openPort(system: System, assignments: readonly Assignment[], pins: Pins): GpioPort {
   const lines = assignments.map(({ line }) => line);
@@ -31,124 +57,67 @@ export function openPort(system: System, assignments: readonly Assignment[], pin
   const signals = assignments.map(({ signal }) => signal);
   const maskOf = (pattern: RegExp) =>
     signals.reduce((mask, s, i) => (pattern.test(s) ? mask | (1 << i) : mask), 0);
-  const outputs = maskOf(/^(?!BUSY|INT)/);
-  const levels = maskOf(/WR|RD|CE|RST/) | (pins.backlightActiveLow ? 0 : maskOf(/BL/));
+  const idle = maskOf(/WR|RD|CE|RST/) | (pins.backlightActiveLow ? 0 : maskOf(/BL/));
+  let outputs = maskOf(/^(?!BUSY|INT)/);
+  let driven = idle;
 
   const fd = withChip(system, chip.path, (chipFd) => {
     try {
-      return requestLines(system, chipFd, offsets, outputs, levels);
+      return requestLines(system, chipFd, offsets, outputs, driven);
     } catch (cause) {
-      // A pin that is given to SPI or I2C fails with EINVAL on some chips.
-      const held = offsets.flatMap((offset, i) => {
-        const { used, consumer } = lineInfo(system, chipFd, offset);
-        const holder = consumer ? `"${consumer}"` : 'the kernel';
-        return used ? [`line ${offset} (${assignments[i]?.option}) is held by ${holder}`] : [];
-      });
-      if (!held.length && codeOf(cause) !== 'EBUSY') {
-        const message = `${chip.path} refused lines ${offsets.join(', ')} (${codeOf(cause)}). Check that each can be a GPIO output`;
-        throw new LcmError('IO', message, { cause });
-      }
-      throw new LcmError(
-        'IN_USE',
-        `On ${chip.path}, ${held.join(', ') || 'a line is held'}. Stop that program, turn off that interface, or use another pin`,
-        { cause },
-      );
+      const lines = offsets.map((offset) => lineInfo(system, chipFd, offset));
+      throw requestError(cause, chip.path, lines, assignments);
     }
   });
-  return new LinePort(system, fd, chip.path, signals, { outputs, levels, strobes: maskOf(/^(E2?|WR|RD)$/) });
-}
+  let release: (() => void) | undefined = system.adopt(fd);
 
-/** One line request. */
-class LinePort implements GpioPort {
-  readonly clock = systemClock;
-  readonly signals: readonly Signal[];
-  readonly #system: System;
-  readonly #fd: number;
-  readonly #path: string;
-  readonly #strobes: number;
-  readonly #idle: number;
-  /** `gpio_v2_line_values`: 64 bits of levels, then 64 of mask. */
-  readonly #values = new Uint32Array(4);
-  #release?: () => void;
-  #outputs: number;
-  #levels: number;
-
-  constructor(
-    system: System,
-    fd: number,
-    path: string,
-    signals: Signal[],
-    start: { outputs: number; levels: number; strobes: number },
-  ) {
-    this.signals = signals;
-    this.#system = system;
-    this.#fd = fd;
-    this.#path = path;
-    this.#release = system.adopt(fd);
-    this.#outputs = start.outputs;
-    this.#strobes = start.strobes;
-    this.#levels = this.#idle = start.levels;
-  }
-
-  write(mask: number, levels: number): void {
-    const driven = mask & this.#outputs;
-    this.#exchange(SET_VALUES, driven, levels);
-    this.#levels = (this.#levels & ~driven) | (levels & driven);
-  }
-
-  read(mask: number): number {
-    return this.#exchange(GET_VALUES, mask & ((1 << this.signals.length) - 1), 0);
-  }
-
-  setDirection(mask: number, direction: 'input' | 'output', levels = 0): void {
-    this.#checkOpen();
-    const outputs = direction === 'output' ? this.#outputs | mask : this.#outputs & ~mask;
-    const next = (this.#levels & ~mask) | (levels & mask);
+  /** Makes a system call on the lines in `mask`. The kernel refuses an empty mask. */
+  function call(request: number, mask: number, argument: Uint32Array): void {
+    if (!release) throw new LcmError('CLOSED', 'Used after close(); open the lines again');
     try {
-      configureLines(this.#system, this.#fd, outputs, next);
+      if (mask) system.ioctl(fd, request, argument);
     } catch (cause) {
-      throw this.#failure(cause);
+      const message = `${chip.path} failed (${codeOf(cause)}). Check that it is still attached`;
+      throw new LcmError('IO', message, { cause });
     }
-    this.#outputs = outputs;
-    this.#levels = next;
   }
 
-  close(): void {
-    if (!this.#release) return;
-    try {
-      // Many chips keep a released line's level, and an open read strobe would leave the module driving.
-      this.write((this.#levels ^ this.#idle) & this.#strobes, this.#idle);
-    } catch {
-      // The chip is gone; the descriptor must still be closed.
-    }
-    this.#release();
-    this.#release = undefined;
-  }
-
-  #exchange(request: number, mask: number, levels: number): number {
-    this.#checkOpen();
-    // The kernel refuses an empty mask.
-    if (!mask) return 0;
-    const values = this.#values;
+  /** `gpio_v2_line_values`: 64 bits of levels, then 64 of mask. */
+  const values = new Uint32Array(4);
+  function exchange(request: number, mask: number, levels: number): number {
     values[0] = levels & mask;
     values[2] = mask;
-    try {
-      this.#system.ioctl(this.#fd, request, values);
-    } catch (cause) {
-      throw this.#failure(cause);
-    }
+    call(request, mask, values);
     return values[0] & mask;
   }
 
-  #checkOpen(): void {
-    if (!this.#release) throw new LcmError('CLOSED', 'Used after close(); open the lines again');
+  function write(mask: number, levels: number): void {
+    const moved = mask & outputs;
+    exchange(SET_VALUES, moved, levels);
+    driven = (driven & ~moved) | (levels & moved);
   }
 
-  #failure(cause: unknown): LcmError {
-    return new LcmError(
-      'IO',
-      `${this.#path} failed (${codeOf(cause)}). Check that the chip is still attached`,
-      { cause },
-    );
-  }
+  return {
+    clock: systemClock,
+    signals,
+    write,
+    read: (mask) => exchange(GET_VALUES, mask & ((1 << signals.length) - 1), 0),
+    setDirection(mask, direction, levels = 0) {
+      const nextOutputs = direction === 'output' ? outputs | mask : outputs & ~mask;
+      const nextLevels = (driven & ~mask) | (levels & mask);
+      call(SET_CONFIG, mask, lineConfig(nextOutputs, nextLevels));
+      outputs = nextOutputs;
+      driven = nextLevels;
+    },
+    close() {
+      try {
+        // Many chips keep a released line's level, and an open read strobe would leave the module driving.
+        write((driven ^ idle) & maskOf(/^(E2?|WR|RD)$/), idle);
+      } catch {
+        // The port is closed already, or the chip is gone and the descriptor must still be closed.
+      }
+      release?.();
+      release = undefined;
+    },
+  };
 }

@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger, LcmError, type Signal } from '@lcm/core';
+import { checkChoice, checkInteger, checkKeys, LcmError, type Signal } from '@lcm/core';
 
 /** A line's offset on its chip, or its name. On a Raspberry Pi, GPIO17 (header pin 11) is `17` or `'GPIO17'`. */
 export type Line = number | string;
@@ -62,10 +62,7 @@ const SINGLE = {
 
 /** Checks the pins, as far as that needs no chip, and lists them in the order of the request. */
 export function assign(pins: Pins): Assignment[] {
-  for (const [key, value] of Object.entries(pins)) {
-    if (value === undefined) continue;
-    checkChoice('a pin option', key, [...Object.keys(SINGLE), 'cs', 'data', 'chip', 'backlightActiveLow']);
-  }
+  checkKeys('pins', pins, [...Object.keys(SINGLE), 'cs', 'data', 'chip', 'backlightActiveLow']);
   const assignments: Assignment[] = [];
   const add = (signal: string, option: string, line: Line) => {
     if (typeof line !== 'string' || !line) checkInteger(option, line, 0, 65535);

@@ -30,7 +30,7 @@ export async function loadSystem(): Promise<System> {
   } catch (cause) {
     throw new LcmError(
       'UNSUPPORTED',
-      `Cannot load koffi, which makes the GPIO system calls, on ${process.arch}. Reinstall with optional dependencies; 32-bit ARM needs ARMv7 and glibc 2.34`,
+      `Cannot load koffi on ${process.arch}. Reinstall with optional dependencies; 32-bit ARM needs ARMv7 and glibc 2.34`,
       { cause },
     );
   }
@@ -53,7 +53,7 @@ function bind(koffi: Pick<typeof import('koffi'), 'load' | 'errno'>): System {
     ioctl(fd, request, argument) {
       if (ioctl(fd, request, argument) >= 0) return;
       const code = getSystemErrorName(-koffi.errno());
-      throw Object.assign(new Error(`${code} from ioctl 0x${request.toString(16)}`), { code });
+      throw Object.assign(new Error(`${code} from ioctl`), { code });
     },
     adopt(fd) {
       adopted.add(fd);
@@ -63,4 +63,4 @@ function bind(koffi: Pick<typeof import('koffi'), 'load' | 'errno'>): System {
 }
 
 /** The errno's name in a system error. */
-export const codeOf = (error: unknown): string | undefined => Object(error).code;
+export const codeOf = (error: unknown): string => Object(error).code;

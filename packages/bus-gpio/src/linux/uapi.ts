@@ -5,7 +5,7 @@ import type { System } from './system.js';
 const GET_CHIPINFO = 0x8044b401;
 const GET_LINEINFO = 0xc100b405;
 const GET_LINE = 0xc250b407;
-const SET_CONFIG = 0xc110b40d;
+export const SET_CONFIG = 0xc110b40d;
 export const GET_VALUES = 0xc010b40e;
 export const SET_VALUES = 0xc010b40f;
 
@@ -41,8 +41,11 @@ export function lineInfo(system: System, fd: number, offset: number) {
   };
 }
 
-/** `gpio_v2_line_config`. It states every output's level, since the kernel drives any other output low. */
-function config(outputs: number, levels: number): Uint32Array {
+/**
+ * `gpio_v2_line_config`: the lines in `outputs` drive `levels`, and the rest are inputs. It states every output's
+ * level, since the kernel drives any other output low.
+ */
+export function lineConfig(outputs: number, levels: number): Uint32Array {
   const words = struct(272);
   words[0] = FLAG_INPUT;
   words[8 / 4] = 2;
@@ -64,13 +67,8 @@ export function requestLines(
   const request = struct(592);
   request.set(offsets);
   new Uint8Array(request.buffer).set(new TextEncoder().encode(`lcm (pid ${process.pid})`), 256);
-  request.set(config(outputs, levels), 288 / 4);
+  request.set(lineConfig(outputs, levels), 288 / 4);
   request[560 / 4] = offsets.length;
   system.ioctl(fd, GET_LINE, request);
   return request[588 / 4] as number;
-}
-
-/** Makes the lines in `outputs` drive `levels`, and the rest inputs. */
-export function configureLines(system: System, fd: number, outputs: number, levels: number): void {
-  system.ioctl(fd, SET_CONFIG, config(outputs, levels));
 }

@@ -16,7 +16,7 @@ const WRITES = [
 ];
 
 function refusal(verb: string, { length }: Uint8Array): Error {
-  return Object.assign(new Error(`it is SMBus-only, and cannot ${verb} a ${length}-byte message`), {
+  return Object.assign(new Error(`the adapter is SMBus-only, and cannot ${verb} ${length} bytes`), {
     code: 'ENOTSUP',
   });
 }

@@ -43,7 +43,7 @@ export async function loadSystem(): Promise<System> {
   } catch (cause) {
     throw new LcmError(
       'UNSUPPORTED',
-      `Cannot load koffi, which makes the I2C system calls, on ${process.arch}. Reinstall with optional dependencies, or use fromI2cBus; 32-bit ARM needs ARMv7 and glibc 2.34`,
+      `Cannot load koffi on ${process.arch}. Reinstall with optional dependencies, or use fromI2cBus; 32-bit ARM needs ARMv7 and glibc 2.34`,
       { cause },
     );
   }

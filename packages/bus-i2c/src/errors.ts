@@ -1,0 +1,27 @@
+import { LcmError } from '@lcm/core';
+
+/** The errno's name in a system error, or the code of an `LcmError`. */
+export const codeOf = (error: unknown): string => Object(error).code;
+
+/** Whether an adapter turned a message down unsent. Adapters differ in how they report that. */
+export const isRefusal = (error: unknown) => /^E(NOTSUP|OPNOTSUPP|INVAL|MSGSIZE)/.test(codeOf(error));
+
+/** What to check when a device has never answered. */
+export const CHECK_WIRES = 'Check its power, SDA and SCL';
+
+/** Names a failed transfer with the device at `where`. `advice` is for a missing acknowledge. */
+export function transferError(cause: unknown, where: string, advice = CHECK_WIRES): LcmError {
+  if (/^(ENXIO|EREMOTEIO|NO_ACKNOWLEDGE)/.test(codeOf(cause))) {
+    return new LcmError('NO_ACKNOWLEDGE', `No acknowledge from ${where}. ${advice}`, { cause });
+  }
+  if (cause instanceof LcmError) return cause;
+  const failed = `Transfer to ${where} failed (${cause})`;
+  return isRefusal(cause)
+    ? new LcmError('UNSUPPORTED', `${failed}. Use another I2C bus`, { cause })
+    : new LcmError('IO', `${failed}. Check the address, wires and pull-ups`, { cause });
+}
+
+/** The error for a line that is needed but absent. */
+export function notWired(signal: string): LcmError {
+  return new LcmError('UNSUPPORTED', `${signal} is not wired. Check the board or lines option`);
+}
