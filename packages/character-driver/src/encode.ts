@@ -1,4 +1,4 @@
-import { type CharacterDisplay, checkChoice, checkInteger, LcmError } from '@lcm/core';
+import { type CharacterDisplay, checkInteger, LcmError, refuse } from '@lcm/core';
 
 /** A code to write, or a move to the start of the next row or of this one. */
 export type Keystroke = number | '\n' | '\r';
@@ -6,15 +6,13 @@ export type Keystroke = number | '\n' | '\r';
 const MAX_LENGTH = 4096;
 const QUESTION_MARK = 0x3f;
 
-export const checkBoolean = (name: string, value: unknown) => checkChoice(name, value, [true, false]);
-
 function checkLength(name: string, length: number): void {
   if (length > MAX_LENGTH) throw new LcmError('TOO_LARGE', `${name} is longer than ${MAX_LENGTH}; split it`);
 }
 
 /** One keystroke for each character with its accents. Invisible characters, such as a BOM, are dropped. */
 export function encodeText(text: string, { rom, glyphSlots }: CharacterDisplay): Keystroke[] {
-  checkChoice('typeof text', typeof text, ['string']);
+  if (typeof text !== 'string') refuse('text', 'a string', text);
   checkLength('text', text.length);
   const plain = text.replace(/\p{DI}/gu, '').replace(/[\t\p{Zs}]/gu, ' ');
   return (plain.normalize().match(/[\r\n]|.\p{M}*/gsu) ?? []).map((character) => {

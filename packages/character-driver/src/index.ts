@@ -1,2 +1,3 @@
-export { checkBoolean, copyCodes, copyGlyph, encodeText, type Keystroke } from './encode.js';
+export { checkBoolean } from '@lcm/core';
+export { copyCodes, copyGlyph, encodeText, type Keystroke } from './encode.js';
 export { paint, SPACE } from './paint.js';

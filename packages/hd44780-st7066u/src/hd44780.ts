@@ -1,4 +1,4 @@
-import { checkBoolean, copyCodes, copyGlyph, encodeText, type Keystroke } from '@lcm/character-driver';
+import { copyCodes, copyGlyph, encodeText, type Keystroke } from '@lcm/character-driver';
 import {
   type Backlight,
   type Bus,
@@ -6,8 +6,10 @@ import {
   type CharacterFrame,
   type CharacterRom,
   type Cursor,
+  checkBoolean,
   checkChoice,
   checkInteger,
+  checkKeys,
   copyFrame,
   type Glyph,
   Healer,
@@ -15,6 +17,7 @@ import {
   mergeFrames,
   type Protocol,
   Queue,
+  refuse,
   type Sleep,
 } from '@lcm/core';
 import type { Controller } from './controller.js';
@@ -72,7 +75,7 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
    * owns `bus` from here: closing closes it, and so does a failed open.
    */
   static async open(bus: Bus, options: Hd44780Options): Promise<Hd44780> {
-    checkChoice('typeof bus.run', typeof bus?.run, ['function']);
+    if (!bus?.run) refuse('bus', 'an open Bus', bus);
     let display: Hd44780 | undefined;
     try {
       display = new Hd44780(bus, options);
@@ -154,10 +157,12 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
     readonly direction?: 'left-to-right' | 'right-to-left';
     readonly autoShift?: boolean;
   }): Promise<void> {
-    checkChoice('typeof mode', typeof mode, ['object']);
-    const direction = mode?.direction ?? 'left-to-right';
-    checkChoice('direction', direction, ['left-to-right', 'right-to-left']);
-    const autoShift = checkBoolean('autoShift', mode?.autoShift ?? false);
+    checkKeys('mode', mode, ['direction', 'autoShift']);
+    const direction = checkChoice('direction', mode.direction ?? 'left-to-right', [
+      'left-to-right',
+      'right-to-left',
+    ]);
+    const autoShift = checkBoolean('autoShift', mode.autoShift ?? false);
     return this.#set({ step: direction === 'left-to-right' ? 1 : -1, autoShift });
   }
 

@@ -1,10 +1,9 @@
-import type { Keystroke } from '@lcm/character-driver';
-import { paint } from '@lcm/character-driver';
+import { type Keystroke, paint } from '@lcm/character-driver';
 import type { CharacterFrame, Cursor, Cycle } from '@lcm/core';
 import { Controller } from './controller.js';
 import { displayControl, displayShift } from './instructions.js';
 import { DDRAM_SIZE, type Layout, wrap } from './layout.js';
-import { configure, synchronise } from './startup.js';
+import { initialise } from './startup.js';
 import type { Timing } from './timing.js';
 
 /**
@@ -57,8 +56,7 @@ export class Panel {
 
   start(): void {
     for (const chip of this.chips) {
-      synchronise(chip, this.#width);
-      configure(chip, this.#width);
+      initialise(chip, this.#width);
       chip.setControl(displayControl(false, 'none'));
       chip.clear();
       chip.setEntry(1, false);
@@ -79,8 +77,7 @@ export class Panel {
   restoreModes(): void {
     for (const chip of this.chips) {
       chip.forget();
-      synchronise(chip, this.#width);
-      configure(chip, this.#width);
+      initialise(chip, this.#width);
       chip.setEntry(1, false);
       if (this.style !== 'none') this.hideCursor(chip);
       chip.home();

@@ -48,11 +48,13 @@ export function resolveRom(rom: Hd44780Options['rom'] = 'a00'): CharacterRom {
   const name = checkChoice('rom', rom, Object.keys(ROMS)) as keyof typeof ROMS;
   const pictures: string[] = [];
   for (const [first, run] of Object.entries({ 33: range(0x21, 0x7e), ...ROMS[name]() })) {
-    [...run].forEach((character, i) => {
-      pictures[Number(first) + i] = character;
-    });
+    let code = Number(first);
+    for (const character of run) pictures[code++] = character;
   }
-  const codes = new Map(pictures.flatMap((character, code) => [[character, code] as const]));
+  const codes = new Map<string, number>();
+  pictures.forEach((character, code) => {
+    codes.set(character, code);
+  });
   for (const [character = '', picture = ''] of (STAND_INS + (codes.has('Я') ? CYRILLIC_STAND_INS : '')).match(
     /../g,
   ) ?? []) {

@@ -1,5 +1,4 @@
-import { checkBoolean } from '@lcm/character-driver';
-import { checkChoice, checkInteger, type Protocol } from '@lcm/core';
+import { checkBoolean, checkChoice, checkInteger, type Protocol } from '@lcm/core';
 import type { Hd44780Options } from './options.js';
 
 /** Every time that the driver must respect, in nanoseconds. */

@@ -71,6 +71,7 @@ test.each([
   ['shiftDisplay', [Number.NaN]],
   ['setEntryMode', ['right-to-left']],
   ['setEntryMode', [{ direction: 'up' }]],
+  ['setEntryMode', [{ autoshift: true }]],
   ['setGlyph', [8, [0]]],
   ['setGlyph', [0, [32]]],
   ['setGlyph', [0, Array(9).fill(0)]],

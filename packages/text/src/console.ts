@@ -1,5 +1,5 @@
-import { checkChoice, checkInteger } from '@lcm/core';
-import { attempt, refuse } from './checks.js';
+import { checkChoice, checkInteger, refuse } from '@lcm/core';
+import { attempt } from './checks.js';
 import { MAX_WIDTH } from './layout.js';
 import { checkRegion, type Region } from './region.js';
 import type { TextScreen } from './screen.js';

@@ -1,5 +1,5 @@
-import { checkInteger, type Glyph } from '@lcm/core';
-import { checkText, refuse } from './checks.js';
+import { checkInteger, type Glyph, refuse } from '@lcm/core';
+import { checkText } from './checks.js';
 
 // A picture travels inside a string, as its fallback character and then one variation selector a row. That is
 // one grapheme, needs no registry, and prints as the fallback anywhere else.

@@ -1,5 +1,7 @@
 import type { CharacterRom } from '@lcm/core';
 
+// A wide kana, or anything with a half-width voicing mark.
+const KANA = /^[\u3041-\u30ff]|[\uff9e\uff9f]$/;
 const VOICED = /^(.+?)([\u3099\u309a\uff9e\uff9f])$/u;
 
 /** The katakana for a hiragana, or `undefined` for any other character. */
@@ -12,9 +14,7 @@ export function toKatakana(character: string): string | undefined {
  * Japanese character display: five dots have no room for both.
  */
 export function pushCells(cells: string[], grapheme: string, rom: CharacterRom): void {
-  const code = grapheme.charCodeAt(0);
-  const mayBeVoiced = (code > 0x3040 && code < 0x3100) || grapheme.charCodeAt(grapheme.length - 1) >= 0xff9e;
-  const [, kana, mark] = (mayBeVoiced && VOICED.exec(grapheme.normalize('NFD'))) || [];
+  const [, kana, mark] = (KANA.test(grapheme) && VOICED.exec(grapheme.normalize('NFD'))) || [];
   if (kana && mark && rom.get(grapheme.normalize()) === undefined) {
     cells.push(kana, mark === '\u3099' || mark === 'ﾞ' ? 'ﾞ' : 'ﾟ');
   } else cells.push(grapheme);

@@ -90,7 +90,7 @@ class Reader {
 }
 
 /** The cells of a text as one line, with a space for each line break. Stops soon after `limit` cells. */
-export function toCells(text: string, layout: Layout, limit = Number.POSITIVE_INFINITY): string[] {
+export function toCells(text: string, layout: Layout, limit = Infinity): string[] {
   const reader = new Reader(text, layout);
   const cells: string[] = [];
   do reader.fill(cells, limit);

@@ -5,9 +5,10 @@ import {
   checkInteger,
   type GraphicDisplay,
   LcmError,
+  refuse,
   systemClock,
 } from '@lcm/core';
-import { attempt, refuse } from './checks.js';
+import { attempt } from './checks.js';
 import { type Content, characterContent, graphicContent } from './saver-content.js';
 
 /** Options of {@link screenSaver}. */

@@ -1,5 +1,5 @@
-import { type CharacterDisplay, type Cursor, checkChoice, checkInteger } from '@lcm/core';
-import { attempt, checkText, refuse } from './checks.js';
+import { type CharacterDisplay, type Cursor, checkChoice, checkInteger, refuse } from '@lcm/core';
+import { attempt, checkText } from './checks.js';
 import { type Layout, type LayoutOptions, layOut, MAX_WIDTH, toCells, withOptions } from './layout.js';
 import { checkRegion, type Region } from './region.js';
 import { Resolver, type SubstitutionKind } from './resolver.js';
@@ -73,7 +73,7 @@ export class TextScreen {
 
   /** Replaces one row, counted from 0, and leaves the others. */
   setRow(row: number, text: string, options?: LayoutOptions): Promise<void> {
-    return this.setRegion({ row: row ?? Number.NaN, height: 1 }, text, options);
+    return this.setRegion({ row: row ?? NaN, height: 1 }, text, options);
   }
 
   /** Replaces a rectangle as {@link show} does the screen, and leaves the rest. It must lie on the screen. */

@@ -33,7 +33,7 @@ export class Slots {
     const frame = ++this.#frame;
     const winners = this.#choose(cells);
     const codeOf = new Map<string, number>();
-    const glyphs = new Array<Claim['rows'] | undefined>(this.#slots.length).fill(undefined);
+    const glyphs = this.#slots.map((): Claim['rows'] | undefined => undefined);
     const give = (slot: Slot, { key, rows }: Claim) => {
       slot.key = key;
       slot.usedIn = frame;

@@ -1,8 +1,13 @@
 // Cuts text into what a screen acts on: graphemes, control characters and escape sequences.
 
 // Code points that can share a grapheme with a neighbour: marks, joiners, skin tones, flags and Hangul jamo.
-const JOINING = String.raw`\p{M}\p{Gr_Ext}\p{EMod}\p{RI}\u200d\u0d4e\u0e33\u0eb3\u1100-\u11ff\ua960-\ua97f\ud7b0-\ud7ff`;
-const LONE = new RegExp(String.raw`[^${JOINING}](?:[\u{e0100}-\u{e011f}]{8})?(?![${JOINING}])`, 'uy');
+const JOINING =
+  '\\p{M}\\p{Gr_Ext}\\p{EMod}\\p{RI}\u200d\u0d4e\u0e33\u0eb3\u1100-\u11ff\ua960-\ua97f\ud7b0-\ud7ff';
+// A control character, which nothing joins; or a character, perhaps with a picture, that nothing does join.
+const LONE = /* @__PURE__ */ new RegExp(
+  `\\p{Cc}|[^${JOINING}](?:[\u{e0100}-\u{e011f}]{8})?(?![${JOINING}])`,
+  'uy',
+);
 
 // ECMA-48: a control sequence, a control string (a title or a link), or a short escape. Each also matches when
 // cut short. A control string ends at a line break too, so that a stray one cannot swallow all that follows.
@@ -21,9 +26,8 @@ let segmenter: Intl.Segmenter | undefined;
 export function tokenAt(text: string, index: number): string {
   const code = text.charCodeAt(index);
   const isEscape = code === 0x1b || code === 0x9b;
-  // Nothing below U+0300 joins what stands before it, and nothing joins a control character.
-  const alone = !(text.charCodeAt(index + 1) >= 0x300) && code < 0x300;
-  if (!isEscape && (alone || code < 0x20 || (code >= 0x7f && code < 0xa0))) return text.charAt(index);
+  // Nothing below U+0300 joins what stands before it.
+  if (!isEscape && code < 0x300 && !(text.charCodeAt(index + 1) >= 0x300)) return text.charAt(index);
   const pattern = isEscape ? ESCAPE : LONE;
   pattern.lastIndex = index;
   if (pattern.test(text)) return text.slice(index, pattern.lastIndex);
@@ -35,12 +39,10 @@ export function tokenAt(text: string, index: number): string {
 
 /** Whether a token that is no line break takes room on the glass. */
 export function isVisible(token: string): boolean {
-  const code = token.charCodeAt(0);
-  return (code >= 0x20 && code < 0x7f) || !INVISIBLE.test(token);
+  return !INVISIBLE.test(token);
 }
 
 /** Whether a token ends a line. */
 export function isLineBreak(token: string): boolean {
-  const code = token.charCodeAt(0);
-  return (code >= 0x0a && code <= 0x0d) || code === 0x85 || code === 0x2028 || code === 0x2029;
+  return '\n\v\f\r\x85\u2028\u2029'.includes(token);
 }

@@ -1,21 +1,33 @@
 import { toKatakana } from './kana.js';
 
-// Pairs of a character and its stand-in. A stand-in is always one cell, so a text's layout never depends on how
+// Characters, and below each its stand-in. A stand-in is always one cell, so a text's layout never depends on how
 // many slots are free.
+type Table = readonly (readonly string[])[];
 
 // These are still read as the same letter. Cyrillic ones go by shape: among letters that the ROM shows by their
 // Latin twins, п as "p" would be read as р.
-const CLOSE =
-  'ьb ъb пn гr иu з3 З3 Ьb УY б6 ч4 Ч4 κk ιi υu χx τt ηn ωw ρp αa εe ' +
-  'łl ŁL đd ĐD ħh ĦH ıi ȷj ŧt ŦT øo ØO ґг ҐГ ғг ҒГ қк ҚК ңн ҢН үy ұy ҰY ' +
-  '«< »> ×x ¦| …. •· ·. ¡! ¿? ●• ○o ▶> ◀< ─- │| ┌+ ┐+ └+ ┘+ ├+ ┤+ ┬+ ┴+ ┼+ ｰ- ｡. ､, ｢[ ｣]';
+// biome-ignore format: each stand-in is below its character
+const CLOSE: Table = [
+  ["ьъпгизЗЬУбчЧκιυχτηωραε",
+   "bbnru33bY644kiuxtnwpae"],
+  ["łŁđĐħĦıȷŧŦøØґҐғҒқҚңҢүұҰ",
+   "lLdDhHijtToOгГгГкКнНyyY"],
+  ["«»×¦…•·¡¿●○▶◀─│┌┐└┘├┤┬┴┼ｰ｡､｢｣",
+   "<>x|.·.!?•o><-|+++++++++-.,[]"],
+];
 
 // These change the look of a word, so their characters have the earlier claim to a slot.
-const ROUGH =
-  "БB ГG ДD ЖZ ИI ЛL ПP ФF ЦC ШW ЩW Ъ' ЫY ЭE ЮU ЯR ЄE ЂD ЉL ЊN ЋC ЏD " +
-  'ΓG ΔD ΘO ΛL ΞX ΣS ΨY ΩO βb δd ζz ξx ςs σs πp φf γy µu ' +
-  'ßs ẞS ÆA ŒO ÐD ÞP ŊN ƏE ƒf €E £L ¥Y ¢c ₽P ₹R ₴S ₺L ©C ®R №N ℃C ℉F §S ¶P †+ °o ±+ ÷/ ≈= ≠# ≤< ≥> ' +
-  '\\/ ~- →> ←< ↑^ ↓v ▲^ ▼v ★* ☀* ❄* ◆* ♥* ✓v ✗x ⚠! ■# □o █# ▓# ▒: ░. ▀" ▁_ ▂_ ▃_ ▄- ▅- ▆█ ▇█ ▏| ▍| ▌| ▊█ ▐|';
+// biome-ignore format: each stand-in is below its character
+const ROUGH: Table = [
+  ["БГДЖИЛПФЦШЩЪЫЭЮЯЄЂЉЊЋЏ",
+   "BGDZILPFCWW'YEUREDLNCD"],
+  ["ΓΔΘΛΞΣΨΩβδζξςσπφγµ",
+   "GDOLXSYObdzxsspfyu"],
+  ["ßẞÆŒÐÞŊƏƒ€£¥¢₽₹₴₺©®№℃℉§¶†°±÷≈≠≤≥",
+   "sSAODPNEfELYcPRSLCRNCFSP+o+/=#<>"],
+  ["\\~→←↑↓▲▼★☀❄◆♥✓✗⚠■□█▓▒░▀▁▂▃▄▅▆▇▏▍▌▊▐",
+   "/-><^v^v*****vx!#o##:.\"___--██|||█|"],
+];
 
 /** A simpler character that may stand for another. */
 export interface Transliteration {
@@ -27,10 +39,13 @@ export interface Transliteration {
 let table: Map<string, Transliteration> | undefined;
 
 function buildTable(): Map<string, Transliteration> {
-  const pairs = (list: string, close: boolean) =>
-    list.split(' ').map((pair) => [pair.charAt(0), { character: pair.charAt(1), close }] as const);
+  const pairs = (rows: Table, close: boolean) =>
+    rows.flatMap(([characters = '', standIns = '']) =>
+      Array.from(characters, (from, i) => [from, { character: standIns.charAt(i), close }] as const),
+    );
+  const small = ROUGH.map((row) => row.map((text) => text.toLowerCase()));
   // Later entries win, so a small letter follows its capital only where it has no entry of its own.
-  return new Map([...pairs(ROUGH.toLowerCase(), false), ...pairs(ROUGH, false), ...pairs(CLOSE, true)]);
+  return new Map([...pairs(small, false), ...pairs(ROUGH, false), ...pairs(CLOSE, true)]);
 }
 
 /** One step towards ASCII for the first of some look-alikes, or `undefined` if there is none to take. */

@@ -1,5 +1,5 @@
-import { checkInteger, LcmError } from '@lcm/core';
-import { checkText, refuse } from '../checks.js';
+import { checkInteger, LcmError, refuse } from '@lcm/core';
+import { checkText } from '../checks.js';
 import { encodePicture } from '../glyph.js';
 import { MAX_WIDTH } from '../layout.js';
 

@@ -1,5 +1,4 @@
-import { type Clock, checkInteger, systemClock } from '@lcm/core';
-import { refuse } from '../checks.js';
+import { type Clock, checkInteger, refuse, systemClock } from '@lcm/core';
 import { MAX_WIDTH } from '../layout.js';
 import { checkRegion, type Region } from '../region.js';
 import type { TextScreen } from '../screen.js';

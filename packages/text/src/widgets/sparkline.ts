@@ -1,5 +1,4 @@
-import { checkInteger } from '@lcm/core';
-import { refuse } from '../checks.js';
+import { checkInteger, refuse } from '@lcm/core';
 import { MAX_WIDTH } from '../layout.js';
 
 /** Options of {@link sparkline}. */
