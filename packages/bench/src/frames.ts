@@ -14,10 +14,13 @@ export function letters(n: number, columns: number, rows: number): string[] {
   );
 }
 
-/** A display's codes or bitmap bytes. Every one differs from that of frame `n - 1`. */
+/** A display's codes or bitmap bytes. Frames 0 and 1 differ in every cell, or in every dot. */
 export function frameBytes(display: Display, n: number): Uint8Array {
   if ('rom' in display) return new TextEncoder().encode(letters(n, display.columns, display.rows).join(''));
-  return Uint8Array.from({ length: (display.width * display.height) / 8 }, (_, i) => i * 37 + n);
+  return Uint8Array.from(
+    { length: (display.width * display.height) / 8 },
+    (_, i) => (i * 37 + (n >> 1)) ^ -(n % 2),
+  );
 }
 
 export function drawBytes(display: Display, bytes: Uint8Array): Promise<void> {

@@ -3,10 +3,10 @@ import { checkGlass, drawBytes, frameBytes } from '../frames.js';
 import { ms, quantile, type Report } from '../report.js';
 import { ALL_SUBJECTS, busFor, powerOn } from '../subjects.js';
 
-/** Shares no factor with any display's size, so it visits every cell and never the one after the last. */
+/** Shares no factor with any display's size, so it visits every cell, and never two neighbours in turn. */
 const STRIDE = 37 * 29;
 
-/** One changed cell at every place in turn, and a frame that is drawn again. A graphic module's cell is a byte. */
+/** One changed cell at every place in turn, and a frame that is drawn again. On a graphic module, one dot. */
 export async function changes(report: Report): Promise<void> {
   const rows = [];
   for (const subject of ALL_SUBJECTS) {
@@ -18,11 +18,11 @@ export async function changes(report: Report): Promise<void> {
     const costs = [];
     for (let i = 0; i < bytes.length; i++) {
       const at = (i * STRIDE) % bytes.length;
-      bytes[at] = other[at] as number;
+      bytes[at] = 'rom' in display ? (other[at] as number) : (bytes[at] as number) ^ (1 << (i % 8));
       costs.push(await costOf(lcd, draw));
     }
     const same = await costOf(lcd, draw);
-    checkGlass(lcd, other);
+    checkGlass(lcd, bytes);
     const most = Math.max(...costs.map((cost) => cost.controllerBytes));
     const sent = same.portWrites + same.i2cMessages;
     const cell = report.judge(
