@@ -38,7 +38,8 @@ function png() {
 
 beforeAll(async () => {
   mkdirSync(env.PATH, { recursive: true });
-  for (const name of ['node', 'npm', 'npx', 'git', 'sh']) {
+  // The last four are what npm's and git's own scripts call.
+  for (const name of ['node', 'npm', 'npx', 'git', 'sh', 'basename', 'sed', 'uname']) {
     symlinkSync((await run(folder, ['sh', '-c', `command -v ${name}`])).trim(), join(env.PATH, name));
   }
   writeFileSync(join(folder, 'dots.png'), png());
@@ -84,6 +85,13 @@ describe('lcm, installed from a git URL', () => {
 
   it('runs through npx', async () => {
     expect(await run(folder, ['npx', '--yes', url, 'demo'], env)).toMatch(/RC0802A1.*Z24064R/s);
+  });
+
+  it('says which flag a global install needs', async () => {
+    const elsewhere = { ...env, npm_config_prefix: join(folder, 'other-global') };
+    await expect(run(folder, ['npm', 'install', '--global', url], elsewhere)).rejects.toThrow(
+      'needs one more flag',
+    );
   });
 
   it("lists the command's outside dependencies in the root manifest", () => {

@@ -1,24 +1,21 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, inject, it } from 'vitest';
-import { packages, root, tarballName } from '../../../scripts/workspace.js';
+import { type Package, packages, root, tarballName } from '../../../scripts/workspace.js';
 import { run, tool } from './tools.js';
 
 const app = inject('fullApp');
 const installed = (name: string, file = '') => join(app, 'node_modules', name, file);
+const tarball = (item: Package) => join(app, 'vendor', tarballName(item));
 const read = (name: string, file: string) => readFileSync(installed(name, file), 'utf8');
 
 describe.each(packages)('the tarball of $name', (item) => {
-  const { name, entryPoints } = item;
-  const tarball = join(app, 'vendor', tarballName(item));
+  const { name } = item;
 
   it('passes publint, warnings included', async () => {
-    expect(await run(app, [tool('publint'), 'run', '--strict', tarball])).not.toMatch(/Errors|Warnings/);
-  });
-
-  it.runIf(entryPoints.length > 0)('passes are-the-types-wrong in every resolution mode', async () => {
-    const report = await run(app, [tool('attw'), '--no-definitely-typed', '--profile=strict', tarball]);
-    expect(report).toContain('No problems found');
+    expect(await run(app, [tool('publint'), 'run', '--strict', tarball(item)])).not.toMatch(
+      /Errors|Warnings/,
+    );
   });
 
   it('holds the build, a README and the licence, and no more', () => {
@@ -38,16 +35,25 @@ describe.each(packages)('the tarball of $name', (item) => {
     });
     expect(Object.keys(manifest.scripts ?? {}).join()).not.toContain('install');
   });
+});
 
-  it.runIf(entryPoints.length > 1).each(['.js', '.cjs'])(
-    'defines no class twice in its %s files',
-    (ending) => {
-      const classes = readdirSync(installed(name, 'dist'))
-        .filter((file) => file.endsWith(ending))
-        .flatMap((file) => read(name, `dist/${file}`).match(/(?<=^var )\w+(?= = class\b)/gm) ?? []);
-      expect(classes).toEqual([...new Set(classes)]);
-    },
+it.each(packages.filter(({ entryPoints }) => entryPoints.length > 0))(
+  '$name passes are-the-types-wrong in every resolution mode',
+  async (item) => {
+    const report = await run(app, [tool('attw'), '--no-definitely-typed', '--profile=strict', tarball(item)]);
+    expect(report).toContain('No problems found');
+  },
+);
+
+it.each(['.js', '.cjs'])("defines no class twice in a package's %s files", (ending) => {
+  const classes = packages.flatMap(({ name }) =>
+    readdirSync(installed(name, 'dist'))
+      .filter((file) => file.endsWith(ending))
+      .flatMap((file) => read(name, `dist/${file}`).match(/(?<=^var )\w+(?= = class\b)/gm) ?? [])
+      .map((type) => `${name} ${type}`),
   );
+  expect(classes).toContain('@lcm/ra8820 Ra8820');
+  expect(classes).toEqual([...new Set(classes)]);
 });
 
 it('ships the fonts with their licences', () => {
