@@ -1,5 +1,5 @@
-import { type Bitmap, checkChoice, checkInteger, LcmError } from '@lcm/core';
-import { checkBitmap, checkScale, dots, finite, radius, refuse, strideOf } from './checks.js';
+import { type Bitmap, checkBoolean, checkChoice, checkInteger, LcmError, refuse } from '@lcm/core';
+import { checkBitmap, checkOptions, checkScale, dots, finite, radius, strideOf } from './checks.js';
 import { type Oval, paintOval, wedge } from './curves.js';
 import { layOut, paintText, type TextLayoutOptions, type TextMetrics } from './layout.js';
 import { type Point, paintInterior, paintLine, paintPath } from './lines.js';
@@ -52,13 +52,8 @@ function checkSide(name: string, value: number): number {
   return checkInteger(name, value, 1, MAX_SIDE);
 }
 
-function checkOptions<T extends object>(options: T): T {
-  return typeof options === 'object' && options ? options : refuse('options', 'an object', options);
-}
-
 const modeOf = (options: DrawOptions) => checkChoice('mode', checkOptions(options).mode ?? 'set', MODES);
-const fillOf = (options: ShapeOptions) =>
-  checkChoice('fill', checkOptions(options).fill ?? false, [true, false]);
+const fillOf = (options: ShapeOptions) => checkBoolean('fill', checkOptions(options).fill ?? false);
 
 function checkPoints(points: readonly Point[]): Point[] {
   if (!Array.isArray(points)) refuse('points', 'a list of [x, y] pairs', points);
@@ -113,7 +108,9 @@ export class Canvas implements Bitmap {
   withClip(area: Rect, draw: (canvas: this) => void): this {
     const outer = this.#clip;
     const { x, y, width, height } = checkOptions(area);
-    if (typeof draw !== 'function') refuse('draw', 'a function', draw);
+    // The clip would end at an async function's first `await`.
+    if (Object.prototype.toString.call(draw) !== '[object Function]')
+      refuse('draw', 'a function that is not async', draw);
     this.#clip = intersect(outer, dots('x', x), dots('y', y), dots('width', width), dots('height', height));
     try {
       draw(this);
@@ -275,7 +272,7 @@ export class Canvas implements Bitmap {
     const clip = this.#clip;
     const width = clip.right - clip.left;
     const height = clip.bottom - clip.top;
-    const wrap = checkChoice('wrap', checkOptions(options).wrap ?? false, [true, false]);
+    const wrap = checkBoolean('wrap', checkOptions(options).wrap ?? false);
     const shifts = (by: number, size: number) =>
       wrap && size > 0 ? [by % size, (by % size) - (by < 0 ? -size : size)] : [by];
     const columns = shifts(dots('dx', dx), width);

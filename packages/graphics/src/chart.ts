@@ -1,6 +1,6 @@
-import { checkChoice } from '@lcm/core';
+import { checkBoolean, checkChoice, refuse } from '@lcm/core';
 import { Canvas, type Rect, type ShapeOptions } from './canvas.js';
-import { dots, finite, refuse } from './checks.js';
+import { checkOptions, dots, finite } from './checks.js';
 import type { Point } from './lines.js';
 import { MODES } from './raster.js';
 
@@ -39,6 +39,8 @@ export function lineChart(
   values: Iterable<number | null>,
   options: LineChartOptions = {},
 ): { min: number; max: number } {
+  if (typeof canvas?.blit !== 'function') refuse('canvas', 'a Canvas', canvas);
+  checkOptions(options);
   if (typeof values?.[Symbol.iterator] !== 'function') refuse('values', 'a list of numbers', values);
   const samples = Array.from(values, (value, i) => (value === null ? null : finite(`values[${i}]`, value)));
   const x = dots('x', options.x ?? 0);
@@ -46,8 +48,8 @@ export function lineChart(
   const width = dots('width', options.width ?? canvas.width - x);
   const height = dots('height', options.height ?? canvas.height - y);
   const mode = checkChoice('mode', options.mode ?? 'set', MODES);
-  const fill = checkChoice('fill', options.fill ?? false, [true, false]);
-  const inset = Number(checkChoice('axes', options.axes ?? false, [true, false]));
+  const fill = checkBoolean('fill', options.fill ?? false);
+  const inset = Number(checkBoolean('axes', options.axes ?? false));
   const { min, max } = rangeOf(samples, options);
 
   const across = width - 1 - inset;

@@ -1,18 +1,10 @@
-import { type Bitmap, checkChoice, checkInteger, LcmError } from '@lcm/core';
+import { type Bitmap, checkChoice, checkInteger, LcmError, refuse } from '@lcm/core';
 
 /** The largest picture that `fitImage`, `readPbm` and `readXbm` take: pixels in all, and along one side. */
 export const IMAGE_LIMITS: { readonly pixels: number; readonly side: number } = {
   pixels: 300_000_000,
   side: 100_000,
 };
-
-/** Throws `INVALID_ARGUMENT`, in the words of core's checks. */
-export function refuse(name: string, expected: string, value: unknown): never {
-  let got = String(value);
-  if (typeof value === 'string') got = JSON.stringify(value.slice(0, 40));
-  else if (typeof value === 'object' && value) got = Array.isArray(value) ? 'an array' : 'an object';
-  throw new LcmError('INVALID_ARGUMENT', `${name} must be ${expected}, got ${got}`);
-}
 
 /** Returns `value` if it is a finite number. */
 export function finite(name: string, value: unknown): number {
@@ -56,4 +48,9 @@ export function checkBitmap(bitmap: Bitmap): void {
   const width = checkInteger('bitmap.width', bitmap?.width, 0, IMAGE_LIMITS.side);
   const height = checkInteger('bitmap.height', bitmap.height, 0, IMAGE_LIMITS.side);
   checkChoice('bitmap.data.length', bitmap.data?.length, [strideOf(width) * height]);
+}
+
+/** Refuses options that are not an object. Other keys are let through, so that one style can serve several calls. */
+export function checkOptions<T extends object>(options: T): T {
+  return typeof options === 'object' && options ? options : refuse('options', 'an object', options);
 }

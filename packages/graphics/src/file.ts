@@ -1,13 +1,15 @@
-import { type Bitmap, LcmError } from '@lcm/core';
-import { checkImageSize, refuse, strideOf } from './checks.js';
+import { type Bitmap, LcmError, refuse } from '@lcm/core';
+import { checkImageSize, strideOf } from './checks.js';
 
 /** The error for a file that cannot be read. */
 export const badFormat = (message: string) => new LcmError('BAD_FORMAT', message);
 
 /** A file's bytes, with text that has a byte order mark turned into plain UTF-8. */
-export function fileBytes(file: Uint8Array | string): Uint8Array {
-  if (typeof file === 'string') return new TextEncoder().encode(file.replace(/^\ufeff/, ''));
-  if (!ArrayBuffer.isView(file)) refuse('file', "a file's bytes or text", file);
+export function fileBytes(source: Uint8Array | ArrayBuffer | string): Uint8Array {
+  if (typeof source === 'string') return new TextEncoder().encode(source.replace(/^\ufeff/, ''));
+  const view = source instanceof ArrayBuffer ? new Uint8Array(source) : source;
+  if (!ArrayBuffer.isView(view)) refuse('file', "a file's bytes or text", view);
+  const file = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
   const [a, b, c] = file;
   if (a === 0xef && b === 0xbb && c === 0xbf) return file.subarray(3);
   if (a === 0xff && b === 0xfe) return fileBytes(new TextDecoder('utf-16le').decode(file));

@@ -1,5 +1,4 @@
-import { type Font, type FontGlyph, LcmError } from '@lcm/core';
-import { refuse } from './checks.js';
+import { type Font, type FontGlyph, LcmError, refuse } from '@lcm/core';
 
 /** Fonts in order of preference. */
 export type FontChain = readonly [Font, ...Font[]];

@@ -1,4 +1,4 @@
-import { type Bitmap, checkChoice, checkInteger } from '@lcm/core';
+import { type Bitmap, checkBoolean, checkChoice, checkInteger } from '@lcm/core';
 import { Canvas } from './canvas.js';
 import { DITHERS, type Dither, ditherer } from './dither.js';
 import { type Pixels, rowReader } from './pixels.js';
@@ -52,7 +52,7 @@ function centred(source: number, scaled: number, room: number): Axis & { readonl
  * areas, and enlarging repeats pixels. A black-and-white image of the given size arrives dot for dot.
  */
 export function fitImage(image: Pixels | Bitmap, options: FitOptions): Canvas {
-  const read = rowReader(image, checkChoice('invert', options?.invert ?? false, [true, false]));
+  const read = rowReader(image, checkBoolean('invert', options?.invert ?? false));
   const dither = checkChoice('dither', options?.dither ?? 'floyd-steinberg', DITHERS);
   const middle = 255.5 - checkInteger('threshold', options?.threshold ?? 128, 1, 255);
   const canvas = new Canvas(options?.width, options?.height);

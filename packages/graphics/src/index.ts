@@ -6,7 +6,6 @@ export {
   type ShapeOptions,
   type TextOptions,
 } from './canvas.js';
-export type { Capabilities } from './capabilities.js';
 export { type LineChartOptions, lineChart } from './chart.js';
 export { IMAGE_LIMITS } from './checks.js';
 export type { Dither } from './dither.js';
@@ -18,4 +17,5 @@ export type { Pixels } from './pixels.js';
 export type { Mode } from './raster.js';
 export { type Rotation, rotate, rotateDisplay } from './rotate.js';
 export { type TextDisplayOptions, textDisplay } from './text-display.js';
+export type { Capabilities } from './wrapper.js';
 export { readXbm } from './xbm.js';

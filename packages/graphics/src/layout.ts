@@ -1,5 +1,5 @@
-import { checkChoice, type Font, LcmError } from '@lcm/core';
-import { checkScale, dots, refuse } from './checks.js';
+import { checkBoolean, type Font, LcmError, refuse } from '@lcm/core';
+import { checkScale, dots } from './checks.js';
 import { fontChain } from './glyphs.js';
 import type { Brush } from './raster.js';
 import { type Cluster, paragraphs, shaper } from './shaping.js';
@@ -104,7 +104,7 @@ export function layOut(text: string, options: TextLayoutOptions): Layout {
   const fonts = fontChain(options?.font);
   const scale = checkScale(options.scale);
   const lineGap = dots('lineGap', options.lineGap ?? 0);
-  const wrap = checkChoice('wrap', options.wrap ?? options.width !== undefined, [true, false]);
+  const wrap = checkBoolean('wrap', options.wrap ?? options.width !== undefined);
   const room = wrap ? dots('width', options.width) / scale : Infinity;
   const shape = shaper(fonts);
   const tab = Math.max(shape(' ').advance, 1) * TAB_SPACES;

@@ -14,7 +14,7 @@ const isDigit = (byte = 0) => byte >= ZERO && byte <= ZERO + 9;
  * Reads a PBM file, plain (P1) or binary (P4); of several images in one file, the first. Throws `BAD_FORMAT`
  * for a cut or damaged file, and `TOO_LARGE` past `IMAGE_LIMITS`.
  */
-export function readPbm(file: Uint8Array | string): Bitmap {
+export function readPbm(file: Uint8Array | ArrayBuffer | string): Bitmap {
   const bytes = fileBytes(file);
   const magic = String.fromCharCode(...bytes.subarray(0, 2));
   if (bytes.length === 0) throw badFormat('The PBM file is empty');

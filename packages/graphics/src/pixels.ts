@@ -1,5 +1,5 @@
-import { type Bitmap, checkChoice, checkInteger } from '@lcm/core';
-import { checkImageSize, refuse, strideOf } from './checks.js';
+import { type Bitmap, checkChoice, checkInteger, refuse } from '@lcm/core';
+import { checkImageSize, strideOf } from './checks.js';
 import { isInk } from './raster.js';
 
 /** A picture of 8-bit samples: a canvas's `ImageData`, or `{ data, ...info }` from sharp's raw output. */

@@ -1,8 +1,8 @@
 import { type Bitmap, checkChoice, copyBitmap, type GraphicDisplay } from '@lcm/core';
 import { Canvas } from './canvas.js';
-import { type Capabilities, capabilitiesOf, checkDisplay } from './capabilities.js';
 import { checkBitmap, strideOf } from './checks.js';
 import { isInk } from './raster.js';
+import { type Capabilities, capabilitiesOf, checkDisplay, rejecting } from './wrapper.js';
 
 /** A clockwise turn, in degrees. */
 export type Rotation = 0 | 90 | 180 | 270;
@@ -45,6 +45,8 @@ export function rotateDisplay<D extends GraphicDisplay>(
   return {
     ...capabilitiesOf(display),
     ...size,
-    draw: async (bitmap) => display.draw(rotate({ ...size, data: copyBitmap(bitmap, size) }, degrees)),
+    draw: rejecting((bitmap: Bitmap) =>
+      display.draw(rotate({ ...size, data: copyBitmap(bitmap, size) }, degrees)),
+    ),
   };
 }

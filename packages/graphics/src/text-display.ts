@@ -6,18 +6,20 @@ import {
   type Cursor,
   checkChoice,
   checkInteger,
+  checkKeys,
   copyFrame,
   type Font,
   type Glyph,
   type GraphicDisplay,
   LcmError,
+  refuse,
   systemClock,
 } from '@lcm/core';
 import { Canvas } from './canvas.js';
-import { type Capabilities, capabilitiesOf, checkDisplay } from './capabilities.js';
 import { checkScale } from './checks.js';
 import { type FontChain, findLetter, fontChain, type Letter } from './glyphs.js';
 import { Brush } from './raster.js';
+import { type Capabilities, capabilitiesOf, checkDisplay, rejecting } from './wrapper.js';
 
 /** Options of {@link textDisplay}. */
 export interface TextDisplayOptions {
@@ -75,7 +77,10 @@ export function textDisplay<D extends GraphicDisplay>(
   checkDisplay(display);
   const fonts = fontChain(options?.font);
   const scale = checkScale(options.scale);
+  checkKeys('options', options, ['font', 'scale', 'cellWidth', 'clock', 'onError']);
   const { clock = systemClock, onError } = options;
+  if (typeof clock?.after !== 'function') refuse('clock', 'a Clock', clock);
+  if (onError !== undefined && typeof onError !== 'function') refuse('onError', 'a function', onError);
   const ascent = Math.max(...fonts.map((font) => font.ascent));
   const cellWidth = checkInteger('cellWidth', options.cellWidth ?? widestAdvance(fonts), 1, 1024);
   const cellHeight = ascent + Math.max(...fonts.map((font) => font.height - font.ascent));
@@ -156,7 +161,7 @@ export function textDisplay<D extends GraphicDisplay>(
   const grid = { columns, rows, glyphSlots: GLYPH_SLOTS };
   const noCodes = new Uint8Array(columns * rows);
 
-  async function draw(frame: CharacterFrame): Promise<void> {
+  function draw(frame: CharacterFrame): Promise<void> {
     checkChoice('frame.codes.length', frame?.codes?.length, [columns * rows]);
     // Core's check is for 8-bit codes, so it sees only the glyphs and the cursor.
     const checked = copyFrame(
@@ -187,6 +192,6 @@ export function textDisplay<D extends GraphicDisplay>(
         return String.fromCodePoint(code) === character && letterOf(code) ? code : undefined;
       },
     },
-    draw,
+    draw: rejecting(draw),
   };
 }

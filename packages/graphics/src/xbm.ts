@@ -30,7 +30,7 @@ function mirror(byte: number): number {
  * Reads an XBM file, of X11's bytes or X10's 16-bit words; of several images in one file, the first. Throws
  * `BAD_FORMAT` for a cut or damaged file, and `TOO_LARGE` past `IMAGE_LIMITS` or 256 MiB of text.
  */
-export function readXbm(file: Uint8Array | string): Bitmap {
+export function readXbm(file: Uint8Array | ArrayBuffer | string): Bitmap {
   const bytes = fileBytes(file);
   if (bytes.length === 0) throw badFormat('The XBM file is empty');
   if (bytes.length > MAX_FILE_BYTES)

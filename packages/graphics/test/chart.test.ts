@@ -48,4 +48,6 @@ test('refusals', () => {
   expectRefusal(() => chart(3, 3, [1], { min: 2, max: 1 }), /max must be at least min/);
   expectRefusal(() => chart(3, 3, [1], { max: Number.NaN }), /^max must be a finite number/);
   expectRefusal(() => chart(3, 3, 5), /values must be/);
+  expectRefusal(() => lineChart(new Canvas(3, 3), [1], null), /options must be/);
+  expectRefusal(() => lineChart([1, 2]), /canvas must be a Canvas/);
 });

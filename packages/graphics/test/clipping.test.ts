@@ -171,3 +171,10 @@ test('scroll moves what is in the clip, and only that', () => {
     { ...seeded, numRuns: 400 },
   );
 });
+
+test('an async function is refused before it draws, since it would outlive the clip', () => {
+  const canvas = new Canvas(2, 1);
+  const draw = async () => canvas.pixel(0, 0);
+  expect(() => canvas.withClip({ x: 0, y: 0, width: 1, height: 1 }, draw)).toThrow(/not async/);
+  expect(String(canvas)).toBe('..');
+});

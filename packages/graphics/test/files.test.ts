@@ -115,3 +115,13 @@ test.each([
     { seed: 4, numRuns: 2000 },
   );
 });
+
+test.each([
+  [readPbm, 'P1 2 1 10'],
+  [readXbm, '#define a_width 2\n#define a_height 1\nstatic char a_bits[] = { 0x01 };'],
+])('%o takes an ArrayBuffer, as fetch gives, and a view of a part of one', (read, text) => {
+  const encode = (part) => new TextEncoder().encode(part).buffer;
+  for (const file of [encode(text), new DataView(encode(`junk${text}`), 4)]) {
+    expect(read(file)).toEqual({ width: 2, height: 1, data: Uint8Array.of(0x80) });
+  }
+});
