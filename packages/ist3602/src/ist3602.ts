@@ -1,4 +1,4 @@
-import { checkBoolean, copyCodes, copyGlyph, encodeText } from '@lcm/character-driver';
+import { copyCodes, copyGlyph, encodeText, type Keystroke } from '@lcm/character-driver';
 import {
   type Backlight,
   type Bus,
@@ -7,8 +7,10 @@ import {
   type CharacterRom,
   type Contrast,
   type Cursor,
+  checkBoolean,
   checkChoice,
   checkInteger,
+  checkKeys,
   copyFrame,
   type Glyph,
   Healer,
@@ -16,12 +18,13 @@ import {
   mergeFrames,
   type Protocol,
   Queue,
+  refuse,
   type Sleep,
 } from '@lcm/core';
 import { ICON_ADDRESSES } from './controller.js';
 import { CLEAR_NS, contrast, RESET_NS, sleep, startLine } from './instructions.js';
 import { DDRAM_SIZE, Layout } from './layout.js';
-import type { Ist3602Options } from './options.js';
+import { checkOptions, type Ist3602Options } from './options.js';
 import { Panel } from './panel.js';
 import { standardRom } from './rom.js';
 import { checkFrameRate, contrastCode, resolveSettings, type Settings } from './settings.js';
@@ -59,12 +62,12 @@ export class Ist3602 implements CharacterDisplay, Backlight, Contrast, Sleep {
   #failedRestores = 0;
 
   private constructor(bus: Bus, options: Ist3602Options) {
+    checkOptions(options);
     this.#layout = new Layout(options);
     this.#panel = new Panel(this.#layout, resolveSettings(options));
     this.columns = this.#layout.columns;
     this.glyphSlots = this.#layout.glyphSlots;
     this.rom = options.rom ?? standardRom(this.glyphSlots);
-    checkChoice('typeof rom.get', typeof this.rom.get, ['function']);
     if (bus.signals.includes('DB7')) {
       throw new LcmError(
         'UNSUPPORTED',
@@ -80,14 +83,14 @@ export class Ist3602 implements CharacterDisplay, Backlight, Contrast, Sleep {
    * blank and on. The display owns `bus` from here: closing closes it, and so does a failed open.
    */
   static async open(bus: Bus, options: Ist3602Options): Promise<Ist3602> {
-    checkChoice('typeof bus.run', typeof bus?.run, ['function']);
-    let display: Ist3602 | undefined;
+    if (!bus?.run) refuse('bus', 'an open bus (await its opener)', bus);
     try {
-      display = new Ist3602(bus, options);
-      await display.#start(options);
+      const display = new Ist3602(bus, options);
+      await display.#start();
+      display.#healer.start(display.#queue, options);
       return display;
     } catch (error) {
-      await (display ?? bus).close().catch(() => {});
+      await bus.close().catch(() => {});
       throw error;
     }
   }
@@ -113,16 +116,12 @@ export class Ist3602 implements CharacterDisplay, Backlight, Contrast, Sleep {
    * chip's addresses instead, into the hidden cells that a shift reveals.
    */
   async print(text: string, options?: { readonly wrap?: boolean }): Promise<void> {
-    const keys = encodeText(text, this);
-    const wrap = checkBoolean('wrap', options?.wrap ?? true);
-    return this.#change((panel) => panel.print(keys, wrap));
+    return this.#print(encodeText(text, this), options);
   }
 
   /** As {@link Ist3602.print}, but with raw codes from 0 to 255. */
   async writeCodes(codes: ArrayLike<number>, options?: { readonly wrap?: boolean }): Promise<void> {
-    const keys = copyCodes(codes);
-    const wrap = checkBoolean('wrap', options?.wrap ?? true);
-    return this.#change((panel) => panel.print(keys, wrap));
+    return this.#print(copyCodes(codes), options);
   }
 
   /** Blanks every cell, undoes any shift, and puts the cursor top left. Glyphs, icons and modes stay. */
@@ -168,12 +167,15 @@ export class Ist3602 implements CharacterDisplay, Backlight, Contrast, Sleep {
 
   /** Sets which way printing runs (default `left-to-right`). The chip has no automatic shift. */
   async setEntryMode(mode: { readonly direction?: 'left-to-right' | 'right-to-left' }): Promise<void> {
-    checkChoice('typeof mode', typeof mode, ['object']);
-    const direction = mode?.direction ?? 'left-to-right';
-    checkChoice('direction', direction, ['left-to-right', 'right-to-left']);
+    // The HD44780 driver has this option, so code written for that may pass it.
     if ((mode as { autoShift?: boolean })?.autoShift) {
       throw new LcmError('UNSUPPORTED', 'The IST3602 has no automatic shift; call shiftDisplay instead');
     }
+    checkKeys('mode', mode, ['direction', 'autoShift']);
+    const direction = checkChoice('direction', mode.direction ?? 'left-to-right', [
+      'left-to-right',
+      'right-to-left',
+    ]);
     return this.#change((panel) => Object.assign(panel, { step: direction === 'left-to-right' ? 1 : -1 }));
   }
 
@@ -255,26 +257,21 @@ export class Ist3602 implements CharacterDisplay, Backlight, Contrast, Sleep {
   }
 
   /**
-   * Restores decoder state, power, modes, glyphs and text from any state, without clearing. The chip cannot be
-   * checked, so `ifNeeded` changes nothing and the result is always true. After two failed attempts in a row it
-   * first pulses the reset line, if that is wired.
+   * Restores decoder state, power, modes, glyphs and text from any state, without clearing. After two failed
+   * attempts in a row it first pulses the reset line, if that is wired.
+   *
+   * @param options.ifNeeded - Changes nothing, since the chip cannot be checked. The result is always true.
+   * @param options.reset - Reset the chip first, by its line if wired and else by instruction. The glass blinks.
    */
-  async repair(options?: { readonly ifNeeded?: boolean }): Promise<boolean> {
-    checkBoolean('ifNeeded', options?.ifNeeded ?? false);
-    return this.#queue.run(() => this.#healer.repair());
-  }
-
-  /** Resets the chip, by its line if wired and else by instruction, and then restores it. The glass blinks. */
-  reset(): Promise<void> {
+  async repair(options: { readonly ifNeeded?: boolean; readonly reset?: boolean } = {}): Promise<boolean> {
+    checkKeys('options', options, ['ifNeeded', 'reset']);
+    const { ifNeeded = false, reset = false } = options;
+    checkBoolean('ifNeeded', ifNeeded);
+    checkBoolean('reset', reset);
     return this.#queue.run(async () => {
-      if (this.#hasResetLine) this.#failedRestores = FAILURES_BEFORE_RESET;
-      else {
-        await this.#healer.query(() => {
-          this.#panel.softReset();
-          return this.#bus.run(PROTOCOL, this.#panel.chip.take());
-        });
-      }
-      await this.#healer.repair();
+      if (reset && this.#hasResetLine) this.#failedRestores = FAILURES_BEFORE_RESET;
+      else if (reset) await this.#healer.query(() => this.#softReset());
+      return this.#healer.repair();
     });
   }
 
@@ -293,15 +290,17 @@ export class Ist3602 implements CharacterDisplay, Backlight, Contrast, Sleep {
     return this.#bus.signals.includes('RST');
   }
 
-  #start(options: Ist3602Options): Promise<void> {
-    this.#healer.start(this.#queue, options);
-    return this.#queue.run(async () => {
-      await this.#prepare(true);
-      this.#panel.start();
-      await this.#bus.run(PROTOCOL, this.#panel.chip.take());
-      await this.#sleep(VOLTAGE_RISE_NS);
-      await this.#bus.run(PROTOCOL, this.#panel.take());
-    });
+  async #start(): Promise<void> {
+    await this.#prepare(true);
+    this.#panel.start();
+    await this.#bus.run(PROTOCOL, this.#panel.chip.take());
+    await this.#sleep(VOLTAGE_RISE_NS);
+    await this.#bus.run(PROTOCOL, this.#panel.take());
+  }
+
+  async #softReset(): Promise<void> {
+    this.#panel.softReset();
+    await this.#bus.run(PROTOCOL, this.#panel.chip.take());
   }
 
   async #restore(): Promise<void> {
@@ -335,6 +334,12 @@ export class Ist3602 implements CharacterDisplay, Backlight, Contrast, Sleep {
 
   #change(change: (panel: Panel) => void): Promise<void> {
     return this.#queue.run(() => this.#commit(change));
+  }
+
+  #print(keys: readonly Keystroke[], options: { readonly wrap?: boolean } = {}): Promise<void> {
+    checkKeys('options', options, ['wrap']);
+    const wrap = checkBoolean('wrap', options.wrap ?? true);
+    return this.#change((panel) => panel.print(keys, wrap));
   }
 
   #set(settings: Partial<Settings>, send: (panel: Panel) => void): Promise<void> {

@@ -26,7 +26,7 @@ export class Layout {
   readonly #shape: Shape;
 
   constructor(shape: Shape) {
-    const rows = checkInteger('rows', shape?.rows, 1, 4);
+    const rows = checkInteger('rows', shape.rows, 1, 4);
     this.columns = checkInteger('columns', shape.columns, 1, DRIVEN_COLUMNS);
     this.glyphHeight = checkInteger('glyphHeight', shape.glyphHeight ?? 1, 1, rows);
     this.rotated = checkChoice('rotation', shape.rotation ?? 0, [0, 180]) === 180;

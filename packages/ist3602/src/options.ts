@@ -1,4 +1,4 @@
-import type { CharacterRom, RepairOptions } from '@lcm/core';
+import { type CharacterRom, checkInteger, checkKeys, type RepairOptions, refuse } from '@lcm/core';
 
 /** What {@link Ist3602.open} must know of a module. Start from a preset: wrong drive values can harm the glass. */
 export interface Ist3602Options extends RepairOptions {
@@ -28,4 +28,31 @@ export interface Ist3602Options extends RepairOptions {
   readonly rom?: CharacterRom;
   /** Switches the chip's detection of power loss. Default: left as the chip has it. */
   readonly powerLossDetection?: boolean;
+}
+
+/** Refuses unknown options, and checks those that neither the layout nor the settings take. */
+export function checkOptions(options: Ist3602Options): void {
+  if (!options) refuse('options', 'a preset such as RX2004B', options);
+  checkKeys('options', options, [
+    'columns',
+    'rows',
+    'bias',
+    'booster',
+    'regulatorRatio',
+    'contrastVolts',
+    'contrast',
+    'frameRateHz',
+    'rotation',
+    'glyphHeight',
+    'glyphSlots',
+    'rom',
+    'powerLossDetection',
+    'repairEveryMs',
+    'onError',
+  ]);
+  const { rom, repairEveryMs = 1, onError } = options;
+  if (rom !== undefined && typeof rom?.get !== 'function')
+    refuse('rom', 'a Map from characters to codes', rom);
+  checkInteger('repairEveryMs', repairEveryMs, 1, 2 ** 31 - 1);
+  if (onError !== undefined && typeof onError !== 'function') refuse('onError', 'a function', onError);
 }

@@ -1,5 +1,4 @@
-import { checkBoolean } from '@lcm/character-driver';
-import { checkChoice, checkInteger, LcmError } from '@lcm/core';
+import { checkBoolean, checkChoice, checkInteger, LcmError, refuse } from '@lcm/core';
 import type { Ist3602Options } from './options.js';
 
 /** The chip's registers that only change on request. */
@@ -23,7 +22,7 @@ export const checkFrameRate = (hz: unknown) => checkInteger('the frame rate', hz
 /** The code for a contrast level from 0 to 1. */
 export function contrastCode(level: number, [min, max]: Settings['contrastCodes']): number {
   if (typeof level === 'number' && level >= 0 && level <= 1) return Math.round(min + level * (max - min));
-  throw new LcmError('INVALID_ARGUMENT', `contrast must be a number from 0 to 1, got ${String(level)}`);
+  return refuse('contrast', 'a number from 0 to 1', level);
 }
 
 function contrastCodes(volts: Ist3602Options['contrastVolts'], ratio: number): Settings['contrastCodes'] {

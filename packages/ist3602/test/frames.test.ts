@@ -142,7 +142,7 @@ test('any mix of features and frames leaves the shadow equal to the chip, and th
     call('setStartLine', fc.nat(63)),
     call('setFrameRate', fc.integer({ min: 30, max: 200 })),
     fc.tuple(fc.constantFrom('setInverse', 'setSleep'), fc.boolean()),
-    fc.constantFrom(['clear'], ['home'], ['repair'], ['reset'], ['setContrast', 0.9]),
+    fc.constantFrom(['clear'], ['home'], ['repair'], ['repair', { reset: true }], ['setContrast', 0.9]),
   );
   const property = fc.asyncProperty(
     fc.array(anyCall, { maxLength: 20, size: 'max' }),

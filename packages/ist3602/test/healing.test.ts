@@ -162,7 +162,7 @@ test('the reset line is used only on request, or after two failed repairs in a r
     expect(pulses).toEqual(expected);
     shows('kept');
   }
-  await display.reset();
+  await display.repair({ reset: true });
   expect(pulses).toEqual(['RST', 'RST']);
 });
 

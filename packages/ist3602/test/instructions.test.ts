@@ -227,12 +227,12 @@ describe.each([
     shows('a', 'b');
   });
 
-  test('reset uses the line where wired and Soft Reset where not, and restores everything', async () => {
+  test('a repair with reset uses the line where wired and Soft Reset where not, and restores everything', async () => {
     const { lcd, display, frame, shows, instructions } = await open();
     await display.setContrast(1);
     await display.draw(frame(['\x00k'], { glyphs: [HEART] }));
     const before = [lcd.dots(), lcd.readings()];
-    expect((await instructions(() => display.reset())).includes(0xe2)).toBe(!wiring.lines);
+    expect((await instructions(() => display.repair({ reset: true }))).includes(0xe2)).toBe(!wiring.lines);
     expect([lcd.dots(), lcd.readings()]).toEqual(before);
     shows('\ue000k');
   });

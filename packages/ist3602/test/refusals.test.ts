@@ -42,6 +42,9 @@ test.each([
   ['draw', [{ codes: [0x41] }]],
   ['print', [42]],
   ['print', ['a'.repeat(4097)], 'TOO_LARGE'],
+  ['print', ['a', 3, 1]],
+  ['print', ['a', { warp: false }]],
+  ['setEntryMode', [{ dir: 'right-to-left' }]],
   ['writeCodes', [[-1]]],
   ['setCursor', [20, 0]],
   ['setCursor', [0, 4]],
@@ -82,7 +85,7 @@ test('close finishes pending calls, can be repeated, and refuses later ones', as
   const { display, frame, shows } = await rig();
   display.print('bye');
   await Promise.all([display[Symbol.asyncDispose](), display.close()]);
-  for (const call of [display.draw(frame([])), display.clear(), display.reset(), display.repair()]) {
+  for (const call of [display.draw(frame([])), display.clear(), display.repair()]) {
     await expect(call).rejects.toMatchObject({ code: 'CLOSED' });
   }
   shows('bye');

@@ -1,4 +1,5 @@
 export { Ks0108, type Ks0108Status } from './ks0108.js';
+export type { Ks0108Options } from './options.js';
 export {
   JHD19264A,
   KS0108_64X64,
@@ -9,7 +10,5 @@ export {
   KS0108_192X64_BINARY,
   KS0108_192X64_HIGH,
   KS0108_256X64,
-  type Ks0108Module,
   RG12864B,
-} from './modules.js';
-export type { Ks0108Options } from './options.js';
+} from './presets.js';

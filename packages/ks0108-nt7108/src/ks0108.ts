@@ -2,19 +2,22 @@ import {
   type Backlight,
   type Bitmap,
   type Bus,
-  checkChoice,
+  checkBoolean,
   checkInteger,
+  checkKeys,
   copyBitmap,
   type GraphicDisplay,
   Healer,
   Queue,
+  refuse,
   type Sleep,
 } from '@lcm/core';
 import type { Shadow } from './chip.js';
 import { CHIP_BYTES, COLUMNS, ROWS, STATUS_BUSY, STATUS_OFF, STATUS_RESET } from './instructions.js';
-import { checkOptions, type Ks0108Options, requireLine, requireReads, type Setup } from './options.js';
+import { checkOptions, type Ks0108Options, type Setup } from './options.js';
 import { toPages, toRows } from './pages.js';
 import { Panel } from './panel.js';
+import { requireLine, requireReads } from './wiring.js';
 
 /** One chip's status byte. */
 export interface Ks0108Status {
@@ -25,8 +28,6 @@ export interface Ks0108Status {
   /** It is being reset, and takes no instruction. */
   readonly resetting: boolean;
 }
-
-const checkFlag = (name: string, value: unknown) => checkChoice(name, value, [true, false]);
 
 /**
  * A graphic module with one to four KS0108 or NT7108 chips.
@@ -63,6 +64,7 @@ export class Ks0108 implements GraphicDisplay, Backlight, Sleep {
    * The display owns `bus` from here on: `close()` closes it, and so does a failed open.
    */
   static async open(bus: Bus, options: Ks0108Options): Promise<Ks0108> {
+    if (!bus?.run) refuse('bus', 'an open bus (await its opener)', bus);
     try {
       const display = new Ks0108(bus, checkOptions(bus, options));
       await display.#startUp();
@@ -106,7 +108,7 @@ export class Ks0108 implements GraphicDisplay, Backlight, Sleep {
 
   /** Switches the glass on or off. The picture is kept, and can be drawn to while it is off. */
   async setDisplay(on: boolean): Promise<void> {
-    checkFlag('on', on);
+    checkBoolean('on', on);
     return this.#change(() => {
       this.#displayOn = on;
     });
@@ -114,7 +116,7 @@ export class Ks0108 implements GraphicDisplay, Backlight, Sleep {
 
   /** Blanks the glass; the chip has no deeper rest. Waking returns to what {@link setDisplay} last set. */
   async setSleep(asleep: boolean): Promise<void> {
-    checkFlag('asleep', asleep);
+    checkBoolean('asleep', asleep);
     return this.#change(() => {
       this.#asleep = asleep;
     });
@@ -125,7 +127,8 @@ export class Ks0108 implements GraphicDisplay, Backlight, Sleep {
    * at the bottom. A frame drawn afterwards appears upright, and costs only the rows that are new.
    */
   async setScroll(position: { readonly y: number }): Promise<void> {
-    const y = checkInteger('y', position?.y, 0, ROWS - 1);
+    checkKeys('position', position, ['y']);
+    const y = checkInteger('y', position.y, 0, ROWS - 1);
     return this.#change(() => {
       this.#shadow.startLine = y;
     });
@@ -133,7 +136,7 @@ export class Ks0108 implements GraphicDisplay, Backlight, Sleep {
 
   /** Switches the backlight. Rejects with `UNSUPPORTED` where the bus has no backlight line. */
   async setBacklight(on: boolean): Promise<void> {
-    checkFlag('on', on);
+    checkBoolean('on', on);
     return this.#queue.run(() => this.#bus.setLine('BL', on));
   }
 
@@ -184,10 +187,11 @@ export class Ks0108 implements GraphicDisplay, Backlight, Sleep {
    * @param options.ifNeeded - Where the bus may read, repair only if {@link verify} finds damage.
    * @param options.reset - Pulse the reset line first, for chips that no longer answer. This blanks the glass briefly.
    */
-  async repair(options?: { readonly ifNeeded?: boolean; readonly reset?: boolean }): Promise<boolean> {
-    const { ifNeeded = false, reset = false } = options ?? {};
-    checkFlag('ifNeeded', ifNeeded);
-    if (!checkFlag('reset', reset)) return this.#queue.run(() => this.#healer.repair(ifNeeded));
+  async repair(options: { readonly ifNeeded?: boolean; readonly reset?: boolean } = {}): Promise<boolean> {
+    checkKeys('options', options, ['ifNeeded', 'reset']);
+    const { ifNeeded = false, reset = false } = options;
+    checkBoolean('ifNeeded', ifNeeded);
+    if (!checkBoolean('reset', reset)) return this.#queue.run(() => this.#healer.repair(ifNeeded));
     requireLine(this.#bus, 'RST', 'A repair with reset');
     await this.#queue.run(() => this.#resetAndRestore());
     return true;

@@ -1,9 +1,25 @@
-import { type Bus, checkChoice, checkInteger, LcmError, type Protocol, type RepairOptions } from '@lcm/core';
+import {
+  type Bus,
+  checkChoice,
+  checkInteger,
+  checkKeys,
+  LcmError,
+  type Protocol,
+  type RepairOptions,
+  refuse,
+} from '@lcm/core';
 import { busyNs, TIMING } from './instructions.js';
-import type { Ks0108Module } from './modules.js';
+import { requireLine, requireReads } from './wiring.js';
 
 /** Options of {@link Ks0108.open}: a preset, with anything else spread over it. */
-export interface Ks0108Options extends Ks0108Module, RepairOptions {
+export interface Ks0108Options extends RepairOptions {
+  /**
+   * For each of one to four chips, left to right, the levels of `CS1`, `CS2` and so on that select it. Each chip
+   * drives 64 columns, so this also gives the width.
+   */
+  readonly chipSelects: readonly (readonly (0 | 1)[])[];
+  /** The levels that select no chip, where there are such. The lines rest there between updates. */
+  readonly idleSelects?: readonly (0 | 1)[];
   /**
    * The chips' clock, 50 to 400. Each is left alone for three clocks after an access. Default 250, which gives
    * 12 µs. Lower it if dots shift or go missing.
@@ -22,21 +38,6 @@ export interface Setup {
   readonly poll: boolean;
 }
 
-export function requireReads(bus: Bus, purpose: string): void {
-  if (!bus.readable) {
-    throw new LcmError(
-      'WRITE_ONLY',
-      `${purpose} needs a bus that may read. Wire R/W and open the bus with read: true; a 5 V module needs a level shifter for that`,
-    );
-  }
-}
-
-export function requireLine(bus: Bus, line: string, purpose: string): void {
-  if (!bus.signals.some((signal) => signal === line)) {
-    throw new LcmError('UNSUPPORTED', `${purpose} needs the ${line} line; check the pins given to the bus`);
-  }
-}
-
 /** Refuses options that are malformed, or that the wiring cannot carry. */
 export function checkOptions(bus: Bus, options: Ks0108Options): Setup {
   const {
@@ -45,10 +46,21 @@ export function checkOptions(bus: Bus, options: Ks0108Options): Setup {
     oscillatorKhz = 250,
     busy = 'delay',
     busyTimeoutMs = 100,
+    repairEveryMs = 1,
+    onError,
   } = options ?? {};
   if (!Array.isArray(chipSelects)) {
     throw new LcmError('INVALID_ARGUMENT', 'chipSelects is missing; pass a preset such as RG12864B');
   }
+  checkKeys('options', options, [
+    'chipSelects',
+    'idleSelects',
+    'oscillatorKhz',
+    'busy',
+    'busyTimeoutMs',
+    'repairEveryMs',
+    'onError',
+  ]);
   checkInteger('the number of chips in chipSelects', chipSelects.length, 1, 4);
   const lines = checkInteger('the number of levels for a chip', chipSelects[0]?.length, 0, 4);
   const seen = new Set<string>();
@@ -76,12 +88,20 @@ export function checkOptions(bus: Bus, options: Ks0108Options): Setup {
     busyNs: busyNs(checkInteger('oscillatorKhz', oscillatorKhz, 50, 400)),
     poll: checkChoice('busy', busy, ['delay', 'poll']) === 'poll',
   };
-  if (options.repairEveryMs !== undefined)
-    checkInteger('repairEveryMs', options.repairEveryMs, 1, 2 ** 31 - 1);
+  checkInteger('repairEveryMs', repairEveryMs, 1, 2 ** 31 - 1);
+  if (onError !== undefined && typeof onError !== 'function') refuse('onError', 'a function', onError);
 
   if (bus.width !== 8) throw new LcmError('UNSUPPORTED', 'A KS0108 needs all eight data lines, DB0 to DB7');
   requireLine(bus, 'E', 'A KS0108');
   for (let line = 1; line <= lines; line++) requireLine(bus, `CS${line}`, 'This module');
+  // A select that no table drives stays low, which on most modules keeps a chip listening to its neighbours.
+  const spare = bus.signals.find((signal) => /^CS/.test(signal) && Number(signal[2]) > lines);
+  if (spare) {
+    throw new LcmError(
+      'INVALID_ARGUMENT',
+      `The bus has a ${spare} line, but chipSelects has no level for it; check the preset and the pins`,
+    );
+  }
   if (setup.poll) requireReads(bus, "busy: 'poll'");
   return setup;
 }

@@ -159,7 +159,8 @@ describe('waiting', () => {
 describe('refusals', () => {
   it.each([
     ['INVALID_ARGUMENT', /y must be .* 0 to 63/, (d) => d.setScroll({ y: 64 })],
-    ['INVALID_ARGUMENT', /y must be/, (d) => d.setScroll()],
+    ['INVALID_ARGUMENT', /position must be/, (d) => d.setScroll()],
+    ['INVALID_ARGUMENT', /"x"/, (d) => d.setScroll({ x: 8, y: 0 })],
     ['INVALID_ARGUMENT', /width must be 128/, (d) => d.draw(blank(192))],
     ['INVALID_ARGUMENT', /width/, (d) => d.draw()],
     ['INVALID_ARGUMENT', /on must be/, (d) => d.setDisplay('off')],
@@ -186,6 +187,7 @@ describe('refusals', () => {
     ['INVALID_ARGUMENT', /twice/, { ...RG12864B, idleSelects: [0, 1] }],
     ['INVALID_ARGUMENT', /oscillatorKhz/, { ...RG12864B, oscillatorKhz: 0 }],
     ['INVALID_ARGUMENT', /repairEveryMs/, { ...RG12864B, repairEveryMs: -1 }],
+    ['INVALID_ARGUMENT', /has a CS2 line/, { chipSelects: [[0], [1]] }],
     ['UNSUPPORTED', /CS3/, { chipSelects: [[0, 1, 1]] }],
     ['WRITE_ONLY', /poll/, { ...RG12864B, busy: 'poll' }],
   ])('open with %s %s moves no pin and releases the lines', async (code, message, options) => {

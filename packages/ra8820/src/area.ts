@@ -1,4 +1,4 @@
-import { checkInteger, LcmError } from '@lcm/core';
+import { checkInteger, refuse } from '@lcm/core';
 import { RAM_COLUMNS, RAM_ROWS } from './registers.js';
 
 /** A place in the chip's RAM, in dots. Without scrolling, the glass shows the RAM's top left corner. */
@@ -13,6 +13,7 @@ export interface Position {
 export interface Rectangle extends Position {
   /** A multiple of 8. */
   readonly width: number;
+  /** Rows of dots. */
   readonly height: number;
 }
 
@@ -20,11 +21,9 @@ export interface Rectangle extends Position {
 export type Area = readonly [left: number, top: number, right: number, bottom: number];
 
 /** Checks a distance across in dots, and returns it in bytes. */
-export function toBytes(name: string, dots: number, min = 0, max = RAM_COLUMNS - 1): number {
-  if (checkInteger(name, dots, min * 8, max * 8) % 8) {
-    throw new LcmError('INVALID_ARGUMENT', `${name} must be a multiple of 8, got ${dots}`);
-  }
-  return dots / 8;
+export function toBytes(name: string, value: unknown, min = 0, max = RAM_COLUMNS - 1): number {
+  const dots = checkInteger(name, value, min * 8, max * 8);
+  return dots % 8 ? refuse(name, 'a multiple of 8', dots) : dots / 8;
 }
 
 const checkRow = (y: number) => checkInteger('y', y, 0, RAM_ROWS - 1);

@@ -6,8 +6,8 @@ import { awake, Planner, readRegister, writeRegister } from './planner.js';
 import {
   address,
   FIELDS,
+  READ_BACK,
   type RegisterName,
-  readBack,
   SOFT_RESET_NS,
   slowdown,
   WRITABLE,
@@ -154,10 +154,9 @@ export class Chip {
   async #registersMatch(): Promise<boolean> {
     // A chip that is out of step takes the first address for a value, and LCR's, 0x00, could switch it off.
     const names = ['AWLR' as const, ...WRITABLE];
-    const masks = readBack(this.#shadow.registers);
     const values = await this.#send(names.flatMap(readRegister));
     return names.every(
-      (name, i) => !(((values[i] as number) ^ this.#shadow.registers[name]) & (masks[name] ?? 0xff)),
+      (name, i) => !(((values[i] as number) ^ this.#shadow.registers[name]) & (READ_BACK[name] ?? 0xff)),
     );
   }
 

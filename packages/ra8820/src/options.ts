@@ -1,14 +1,21 @@
-import { type Bus, checkChoice, checkInteger, LcmError, type RepairOptions, type Signal } from '@lcm/core';
-import { type Area, activeWindow, displayWindow, toArea, toBytes } from './area.js';
-import type { Ra8820Module } from './modules.js';
+import { type Bus, checkChoice, checkInteger, checkKeys, type RepairOptions, refuse } from '@lcm/core';
+import { type Area, activeWindow, displayWindow, toBytes } from './area.js';
+import { requireLine, requireReads } from './checks.js';
 import { RAM_COLUMNS, RAM_ROWS, type Registers } from './registers.js';
 
 /** Options of {@link Ra8820.open}: a preset, with anything else spread over it. */
-export interface Ra8820Options extends Ra8820Module, RepairOptions {
+export interface Ra8820Options extends RepairOptions {
+  /**
+   * Dots across: a multiple of 8, from 128 to 320. The sheet's table has 320x240, 320x160, 320x128, 320x64, 256x128,
+   * 240x160, 240x128, 240x64, 192x64, 160x160, 160x128, 160x64, 160x32, 128x128, 128x64 and 128x32.
+   */
+  readonly width: number;
+  /** Dots down, from 32 to 240. */
+  readonly height: number;
   /** The Chinese font that the chip's ROM holds: `big5` (default) or `gb` for GB 2312. */
   readonly encoding?: 'big5' | 'gb';
   /** How often the glass is scanned, in hertz. Default 65. */
-  readonly frameRate?: number;
+  readonly frameRateHz?: number;
   /**
    * How to wait for the chip: by its `BUSY` `pin` (the default where that is wired), by a fixed `delay` (the
    * default otherwise), or by a `poll` of its status register, which needs a bus that may read.
@@ -27,49 +34,45 @@ export interface Setup {
   readonly timeoutNs: number;
 }
 
-export const checkFlag = (name: string, value: unknown) => +checkChoice(name, value, [true, false]);
-
-/** A switch as a bit, or `undefined` if it is not given. */
-export const optionalFlag = (name: string, value: unknown) =>
-  value === undefined ? value : checkFlag(name, value);
-
-export function requireReads(bus: Bus): void {
-  if (!bus.readable) {
-    throw new LcmError(
-      'WRITE_ONLY',
-      'This needs a bus that may read. Wire RD (or R/W) and a level shifter, and open the bus with read: true',
-    );
-  }
-}
-
-export function requireLine(bus: Bus, line: Signal): void {
-  if (!bus.signals.includes(line)) {
-    throw new LcmError('UNSUPPORTED', `This needs the ${line} line; check the pins given to the bus`);
-  }
-}
-
 /** The sheet's formula for `SCCR`: four dots a shift, out of the system clock. */
-export function shiftClock([, , right, bottom]: Area, frameRate: number, clockHz = 8e6): number {
+export function shiftClock([, , right, bottom]: Area, frameRateHz: number, clockHz = 8e6): number {
   const fastest = (clockHz * 4) / ((right + 1) * 8 * (bottom + 1));
   return Math.round(
-    fastest / checkInteger('frameRate', frameRate, Math.ceil(fastest / 255), Math.floor(fastest)),
+    fastest / checkInteger('frameRateHz', frameRateHz, Math.ceil(fastest / 255), Math.floor(fastest)),
   );
 }
 
 /** Refuses options that are malformed, or that the wiring cannot carry. */
 export function checkOptions(bus: Bus, options: Ra8820Options): Setup {
+  checkKeys('options', options, [
+    'width',
+    'height',
+    'encoding',
+    'frameRateHz',
+    'busy',
+    'busyTimeoutMs',
+    'repairEveryMs',
+    'onError',
+  ]);
   const {
     width,
     height,
     encoding = 'big5',
-    frameRate = 65,
+    frameRateHz = 65,
     busy = bus.signals.includes('BUSY') ? 'pin' : 'delay',
     busyTimeoutMs = 100,
     repairEveryMs = 1,
-  } = options ?? {};
-  toBytes('width', width, 16, RAM_COLUMNS);
-  const panel = toArea({ width, height: checkInteger('height', height, 32, RAM_ROWS) });
+    onError,
+  } = options;
+  const panel: Area = [
+    0,
+    0,
+    toBytes('width', width, 16, RAM_COLUMNS) - 1,
+    checkInteger('height', height, 32, RAM_ROWS) - 1,
+  ];
   checkInteger('repairEveryMs', repairEveryMs, 1, 2 ** 31 - 1);
+  if (onError !== undefined && typeof onError !== 'function') refuse('onError', 'a function', onError);
+  requireLine(bus, 'DB7');
   if (checkChoice('busy', busy, ['pin', 'delay', 'poll']) === 'pin') requireLine(bus, 'BUSY');
   if (busy === 'poll') requireReads(bus);
   return {
@@ -87,7 +90,7 @@ export function checkOptions(bus: Bus, options: Ra8820Options): Setup {
       CPXR: 0,
       CPYR: 0,
       BTR: 0x23,
-      SCCR: shiftClock(panel, frameRate),
+      SCCR: shiftClock(panel, frameRateHz),
       INTR: 0,
       INTX: 0x27,
       INTY: 0xef,

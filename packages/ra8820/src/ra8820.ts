@@ -5,38 +5,33 @@ import {
   type Contrast,
   checkChoice,
   checkInteger,
+  checkKeys,
   copyBitmap,
   type GraphicDisplay,
   Healer,
   LcmError,
   Queue,
+  refuse,
   type Sleep,
 } from '@lcm/core';
 import {
-  type Area,
   activeWindow,
   displayWindow,
+  eachByte,
   type Position,
   type Rectangle,
   toArea,
   toBytes,
   toCursor,
 } from './area.js';
+import { checkFlag, optionalFlag, requireLine, requireReads } from './checks.js';
 import { Chip, type Extras } from './chip.js';
-import {
-  checkFlag,
-  checkOptions,
-  optionalFlag,
-  type Ra8820Options,
-  requireLine,
-  requireReads,
-  type Setup,
-  shiftClock,
-} from './options.js';
+import type { CursorOptions, Interrupts, Ra8820Status } from './features.js';
+import { internals, type Paint, start } from './internals.js';
+import { checkOptions, type Ra8820Options, type Setup, shiftClock } from './options.js';
 import {
   type Changes,
   decode,
-  encode,
   FIELDS,
   NAMES,
   POWER_MODES,
@@ -44,75 +39,10 @@ import {
   RAM_ROWS,
   type RegisterFields,
   type RegisterName,
-  type Registers,
   slowdown,
   WRITABLE,
 } from './registers.js';
 import { Shadow } from './shadow.js';
-
-/** The cursor's place and look. What is left out stays as it is. */
-export interface CursorOptions {
-  /** Dots from the left of the RAM, a multiple of 8. */
-  readonly x?: number;
-  /** Dots from the top of the RAM. */
-  readonly y?: number;
-  readonly visible?: boolean;
-  /** Blinks at the rate of {@link Ra8820.setBlinkTime}. */
-  readonly blink?: boolean;
-  /** 0 to 15; 2 after opening. Unconfirmed: that this counts rows of dots. */
-  readonly height?: number;
-  /** As wide as the last character, instead of 8 dots. */
-  readonly autoWidth?: boolean;
-}
-
-/** What raises the `INT` line. What is left out does not. */
-export interface Interrupts {
-  /** The chip is busy. */
-  readonly busy?: boolean;
-  /** The touch panel is touched. Unconfirmed. */
-  readonly touch?: boolean;
-  /** The cursor is this many dots from the left, a multiple of 8. */
-  readonly x?: number;
-  /** The cursor is in this row of dots. */
-  readonly y?: number;
-}
-
-/** The chip's status bits. */
-export interface Ra8820Status {
-  /** The chip takes no display data. */
-  readonly busy: boolean;
-  /** The touch panel is touched. Unconfirmed. */
-  readonly touched: boolean;
-  /** The cursor is at the `x` of {@link Ra8820.setInterrupts}. */
-  readonly atX: boolean;
-  /** The cursor is at its `y`. */
-  readonly atY: boolean;
-}
-
-type Paint = (shadow: Shadow) => void;
-
-/** What the rest of this package may use of a display. */
-export interface Internals {
-  readonly shadow: Shadow;
-  readonly panel: Area;
-  frame(prepare: () => Paint): Promise<void>;
-  change(paint: Paint): Promise<void>;
-  startUp(): Promise<void>;
-}
-
-export const internals = new WeakMap<Ra8820, Internals>();
-
-/** Creates a display and starts its chip, or else closes the bus. */
-export async function start<Display extends Ra8820>(bus: Bus, create: () => Display): Promise<Display> {
-  try {
-    const display = create();
-    await internals.get(display)?.startUp();
-    return display;
-  } catch (error) {
-    await bus.close().catch(() => {});
-    throw error;
-  }
-}
 
 /**
  * A graphic module with an RA8820. For text from the chip's ROM, open `Ra8820Text` from `@lcm/ra8820/text` instead.
@@ -147,7 +77,6 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
     });
     internals.set(this, {
       shadow,
-      panel: setup.panel,
       frame: (prepare) => this.#frame(prepare),
       change: (paint) => this.#paint(paint),
       startUp: () => chip.restore().then(() => this.#healer.start(this.#queue, options)),
@@ -170,17 +99,20 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
   draw(bitmap: Bitmap): Promise<void> {
     return this.#frame(() => {
       const dots = copyBitmap(bitmap, this);
-      return (shadow) => shadow.put(this.#setup.panel, dots);
+      return (shadow) => shadow.put(shadow.panel, dots);
     });
   }
 
   /** Blanks the glass and the RAM beyond it, undoes scrolling, and moves the cursor to the active window's start. */
   clear(): Promise<void> {
     return this.#paint((shadow) => {
-      const { registers, used } = shadow;
-      shadow.put(used, 0);
-      shadow.used = this.#setup.panel;
-      Object.assign(registers, displayWindow(shadow.used), { CPXR: registers.AWLR, CPYR: registers.AWTR });
+      shadow.put(shadow.used, 0);
+      shadow.used = shadow.panel;
+      shadow.write({
+        ...displayWindow(shadow.used),
+        CPXR: shadow.registers.AWLR,
+        CPYR: shadow.registers.AWTR,
+      });
     });
   }
 
@@ -188,7 +120,8 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
    * Draws a bitmap, a multiple of 8 dots wide, over a part of the picture and leaves the rest. Unconfirmed beyond
    * the panel, where it prepares what {@link setScroll} brings into view.
    */
-  async drawAt(bitmap: Bitmap, position?: Position): Promise<void> {
+  async drawAt(bitmap: Bitmap, position: Position = {}): Promise<void> {
+    checkKeys('position', position, ['x', 'y']);
     const area = toArea({ ...position, width: bitmap?.width, height: bitmap?.height });
     const dots = copyBitmap(bitmap, bitmap);
     return this.#paint((shadow) => shadow.put(area, dots));
@@ -200,13 +133,13 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
   }
 
   /** Confines {@link fill} and printed text to a rectangle (default: the panel), and moves the cursor to its start. */
-  async setActiveWindow(window: Rectangle = this): Promise<void> {
+  async setActiveWindow(window?: Rectangle): Promise<void> {
     const area = toArea(window ?? this);
     return this.#set({ ...activeWindow(area), CPXR: area[0], CPYR: area[1] });
   }
 
   /** Chooses the rectangle of RAM that the glass shows (default: the panel), until the next frame. Unconfirmed. */
-  async setDisplayWindow(window: Rectangle = this): Promise<void> {
+  async setDisplayWindow(window?: Rectangle): Promise<void> {
     return this.#set(displayWindow(toArea(window ?? this)));
   }
 
@@ -216,17 +149,20 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
    */
   async setScroll(position: Position): Promise<void> {
     const { width, height } = this;
-    toBytes('x', position?.x ?? 0, 0, RAM_COLUMNS - width / 8);
-    checkInteger('y', position?.y ?? 0, 0, RAM_ROWS - height);
-    return this.setDisplayWindow({ ...position, width, height });
+    checkKeys('position', position, ['x', 'y']);
+    const { x = 0, y = 0 } = position;
+    toBytes('x', x, 0, RAM_COLUMNS - width / 8);
+    checkInteger('y', y, 0, RAM_ROWS - height);
+    return this.setDisplayWindow({ x, y, width, height });
   }
 
   /** Moves, shows or shapes the cursor, at which printed text goes on. */
   async setCursor(cursor: CursorOptions): Promise<void> {
-    const { visible, blink, height, autoWidth } = { ...cursor };
+    checkKeys('cursor', cursor, ['x', 'y', 'visible', 'blink', 'height', 'autoWidth']);
+    const { visible, blink, height, autoWidth } = cursor;
     checkInteger('height', height ?? 0, 0, 15);
     return this.#set({
-      ...toCursor({ ...cursor }),
+      ...toCursor(cursor),
       CSCR: { CR: height },
       CCR: {
         CP: optionalFlag('visible', visible),
@@ -257,15 +193,15 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
   }
 
   /** Sets the shift clock for this many scans of the glass a second, as nearly as it can be. */
-  async setFrameRate(hertz: number): Promise<void> {
+  async setFrameRate(hz: number): Promise<void> {
     return this.#paint(({ registers }) => {
-      registers.SCCR = shiftClock(this.#setup.panel, hertz, 8e6 / slowdown(registers.MIR));
+      registers.SCCR = shiftClock(this.#shadow.panel, hz, 8e6 / slowdown(registers.MIR));
     });
   }
 
   /**
    * Sets the power mode. `standby` keeps the picture on the glass; `sleep` and `off` blank it. To draw in `standby`
-   * or `sleep`, the chip is woken for the moment. In `off` nothing is sent, and reads reject with `UNSUPPORTED`.
+   * or `sleep`, the chip is woken for the moment. In `off` only a repair is sent, and reads reject with `UNSUPPORTED`.
    * Unconfirmed: what ends `off`, so leaving it restores the chip, by its reset line if that is wired.
    */
   async setPower(mode: 'normal' | 'standby' | 'sleep' | 'off'): Promise<void> {
@@ -282,9 +218,7 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
    * Z24064R takes its contrast from pin Vo, and may ignore this.
    */
   async setContrast(level: number): Promise<void> {
-    if (typeof level !== 'number' || !(level >= 0 && level <= 1)) {
-      throw new LcmError('INVALID_ARGUMENT', `level must be from 0 to 1, got ${level}`);
-    }
+    if (typeof level !== 'number' || !(level >= 0 && level <= 1)) refuse('level', 'from 0 to 1', level);
     return this.#set({ LCCR: { DZEN: 0, DZWE: 0, DRST: 1, DAC: Math.round(level * 31) } });
   }
 
@@ -296,8 +230,9 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
 
   /** Chooses what raises the `INT` line. Drawing moves the cursor, so it can raise the line in passing. */
   async setInterrupts(sources: Interrupts): Promise<void> {
-    const { busy = false, touch = false, x, y } = { ...sources };
-    const { CPXR, CPYR } = toCursor({ x, y });
+    checkKeys('sources', sources, ['busy', 'touch', 'x', 'y']);
+    const { busy = false, touch = false, x, y } = sources;
+    const { CPXR, CPYR } = toCursor(sources);
     return this.#set({
       INTX: CPXR ?? RAM_COLUMNS - 1,
       INTY: CPYR ?? RAM_ROWS - 1,
@@ -357,12 +292,11 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
       const ram = await this.#chip.readRam();
       const { width, height } = this;
       const { DWLR, DWTR } = this.#shadow.registers;
-      const stride = width / 8;
-      const data = new Uint8Array(stride * height);
-      for (let y = 0; y < height; y++) {
-        const row = (DWTR + y) * RAM_COLUMNS;
-        data.set(ram.subarray(row + DWLR, row + Math.min(DWLR + stride, RAM_COLUMNS)), y * stride);
-      }
+      const data = new Uint8Array((width / 8) * height);
+      eachByte([DWLR, DWTR, DWLR + width / 8 - 1, DWTR + height - 1], (at, count) => {
+        // What lies past the RAM's right edge is blank, not the start of the next row.
+        if (at % RAM_COLUMNS >= DWLR) data[count] = ram[at] ?? 0;
+      });
       return { width, height, data };
     });
   }
@@ -397,8 +331,9 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
    * @param options.ifNeeded - Where the bus may read, repair only if {@link verify} finds damage.
    * @param options.reset - Pulse the reset line first. This is the sure way, and loses the picture for 350 ms.
    */
-  async repair(options?: { readonly ifNeeded?: boolean; readonly reset?: boolean }): Promise<boolean> {
-    const { ifNeeded = false, reset = false } = { ...options };
+  async repair(options: { readonly ifNeeded?: boolean; readonly reset?: boolean } = {}): Promise<boolean> {
+    checkKeys('options', options, ['ifNeeded', 'reset']);
+    const { ifNeeded = false, reset = false } = options;
     checkFlag('ifNeeded', ifNeeded);
     if (checkFlag('reset', reset)) requireLine(this.#bus, 'RST');
     return this.#queue.run(() => {
@@ -429,7 +364,7 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
 
   readonly #show = (paint: Paint): Promise<void> => {
     paint(this.#shadow);
-    Object.assign(this.#shadow.registers, displayWindow(this.#setup.panel));
+    this.#shadow.write(displayWindow(this.#shadow.panel));
     return this.#commit();
   };
 
@@ -443,20 +378,8 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
   /** Changes registers in the shadow, carries out what they trigger, and sends the result. */
   #set(changes: Changes): Promise<void> {
     return this.#queue.run(() => {
-      const shadow = this.#shadow;
-      const next = { ...shadow.registers };
-      for (const name of Object.keys(changes) as (keyof Registers)[])
-        next[name] = encode(name, next[name], changes[name]);
-      const { LCR, FCR, PDR, AWLR, AWTR, AWRR, AWBR, DWLR, DWTR, DWRR, DWBR } = next;
-      // With DZWE set, the DAC keeps its level.
-      if (next.LCCR & FIELDS.LCCR.DZWE)
-        next.LCCR = encode('LCCR', next.LCCR, { DAC: shadow.registers.LCCR & FIELDS.LCCR.DAC });
-      shadow.registers = { ...next, FCR: FCR & ~FIELDS.FCR.FDA };
-      // A window that ends before it starts may show any part of the RAM.
-      shadow.use([0, 0, DWLR > DWRR ? RAM_COLUMNS - 1 : DWRR, DWTR > DWBR ? RAM_ROWS - 1 : DWBR]);
-      if (LCR & FIELDS.LCR.SR) this.#resetWith('soft');
-      const fill = !!(FCR & FIELDS.FCR.FDA) && AWLR <= AWRR && AWTR <= AWBR;
-      if (fill) shadow.put([AWLR, AWTR, AWRR, AWBR], PDR);
+      const fill = this.#shadow.write(changes);
+      if (this.#shadow.registers.LCR & FIELDS.LCR.SR) this.#resetWith('soft');
       return this.#commit({ fill, placeCursor: 'CPXR' in changes || 'CPYR' in changes });
     });
   }
@@ -473,8 +396,7 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
   async #read<T>(read: () => Promise<T>): Promise<T> {
     requireReads(this.#bus);
     return this.#queue.run(() => {
-      if (this.#chip.off)
-        throw new LcmError('UNSUPPORTED', 'The chip cannot be read in off mode; call setPower() first');
+      if (this.#chip.off) throw new LcmError('UNSUPPORTED', 'The chip is off; call setPower() before a read');
       return this.#healer.query(read);
     });
   }

@@ -68,18 +68,18 @@ export const NAMES = Object.keys(ADDRESSES) as RegisterName[];
 export const WRITABLE = NAMES.filter((name) => name !== 'TPDR');
 
 /** Where a register does not read back all that was written to it, the bits that do. */
-export const readBack = ({ LCCR }: Registers): Partial<Registers> => ({
-  LCCR: LCCR & FIELDS.LCCR.DRST ? 0xff : 0xe0,
+export const READ_BACK: Partial<Registers> = {
   MIR: 0x73,
   CCR: 0x7f,
   CPXR: 0,
   CPYR: 0,
   INTR: 0x07,
   TPCR: 0xcf,
-});
+};
 
-const COLUMN_REGISTERS = ['AWRR', 'DWRR', 'AWLR', 'DWLR', 'CPXR', 'INTX'];
-const ROW_REGISTERS = ['AWBR', 'DWBR', 'AWTR', 'DWTR', 'CPYR', 'INTY'];
+/** How many values a register takes. Those of a left or right edge or an X count columns; top, bottom or Y, rows. */
+const range = (name: RegisterName) =>
+  /W[LR]|X/.test(name) ? RAM_COLUMNS : /W|Y/.test(name) ? RAM_ROWS : 256;
 
 const masks = (name: RegisterName): Masks => (FIELDS as Record<string, Masks>)[name] ?? {};
 const lowestBit = (mask: number) => mask & -mask;
@@ -96,12 +96,7 @@ export function encode<Name extends keyof Registers>(
   change: Changes[Name],
 ): number {
   if (!change || typeof change !== 'object' || !(name in FIELDS)) {
-    const limit = COLUMN_REGISTERS.includes(name)
-      ? RAM_COLUMNS
-      : ROW_REGISTERS.includes(name)
-        ? RAM_ROWS
-        : 256;
-    return checkInteger(name, change, 0, limit - 1);
+    return checkInteger(name, change, 0, range(name) - 1);
   }
   return Object.entries(change).reduce((result, [field, value]) => {
     const mask = masks(name)[checkChoice(`a field of ${name}`, field, Object.keys(masks(name)))] as number;

@@ -1,7 +1,9 @@
 import type { Bus } from '@lcm/core';
+import { type Internals, internals, start } from './internals.js';
 import type { Ra8820Options } from './options.js';
-import { type Internals, internals, Ra8820, start } from './ra8820.js';
+import { Ra8820 } from './ra8820.js';
 import { Characters } from './rom/characters.js';
+import { checkText, lacking } from './rom/encoding.js';
 import { type PrintOptions, preparePrint, type TextStyle } from './rom/print.js';
 
 export type { PrintOptions, TextStyle };
@@ -28,18 +30,24 @@ export class Ra8820Text extends Ra8820 {
    *
    * @param text - As for {@link print}.
    */
-  showText(text: string | ArrayLike<number>, style?: TextStyle): Promise<void> {
-    return this.#driver.frame(() => preparePrint(this.#characters, text, { ...style }, this.#driver.panel));
+  showText(text: string | ArrayLike<number>, style: TextStyle = {}): Promise<void> {
+    return this.#driver.frame(() => preparePrint(this.#characters, text, style, this.#driver.shadow.panel));
   }
 
   /**
    * Prints ROM text over the picture, and moves the cursor past it. At a newline or the active window's right edge
    * it goes on in the next line, and after the last line in the first.
    *
-   * @param text - A string, in which a character that the ROM lacks shows as `?`; or ROM codes, up to 0xFF for half
-   * width and from 0xA100 for full width. At most 65,536 of either.
+   * @param text - A string, in which a character that the ROM lacks shows without its accents, or else as `?`; or
+   * ROM codes, up to 0xFF for half width and from 0xA100 for full width. At most 65,536 of either.
    */
-  async print(text: string | ArrayLike<number>, options?: PrintOptions): Promise<void> {
-    return this.#driver.change(preparePrint(this.#characters, text, { ...options }));
+  async print(text: string | ArrayLike<number>, options: PrintOptions = {}): Promise<void> {
+    return this.#driver.change(preparePrint(this.#characters, text, options));
+  }
+
+  /** The characters of `text` that the ROM lacks, each once. Draws nothing. */
+  missing(text: string): string[] {
+    const source = checkText(text);
+    return typeof source === 'string' ? lacking(source, this.#driver.shadow.registers.FCR) : [];
   }
 }

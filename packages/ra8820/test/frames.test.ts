@@ -117,10 +117,15 @@ it('shows the right picture after any mix of features, text and frames', async (
     showText(display, model, { n }) {
       const lines = [WORDS[n % 4], WORDS[(n >> 2) % 4]];
       Object.assign(model, { ram: pasted(model.ram, screenOf(...lines), 0, 0), x: 0, y: 0 });
-      return display.showText(lines.join('\n'), { rowGap: 0, bold: false, inverted: false, align: false });
+      return display.showText(lines.join('\n'), {
+        rowGap: 0,
+        bold: false,
+        inverted: false,
+        alignFullWidth: false,
+      });
     },
     print(display, model, { n, x, y }) {
-      const style = { bold: n % 3 === 0, inverted: n % 5 === 0, align: false };
+      const style = { bold: n % 3 === 0, inverted: n % 5 === 0, alignFullWidth: false };
       model.ram = lettered(model.ram, WORDS[n % 4], x, y, style);
       display.setActiveWindow({ width: 320, height: 240 });
       return display.print(WORDS[n % 4], { x, y, ...style });
@@ -134,7 +139,10 @@ it('shows the right picture after any mix of features, text and frames', async (
       display.setActiveWindow({ x, y, width: 24, height: 20 });
       return display.fill(n % 256);
     },
-    scroll: (display, model, { x, y }) => display.setScroll(Object.assign(model, { x, y })),
+    scroll(display, model, { x, y }) {
+      Object.assign(model, { x, y });
+      return display.setScroll({ x, y });
+    },
     clear(display, model) {
       Object.assign(model, { ram: solid(0, 320, 240), x: 0, y: 0 });
       return display.clear();

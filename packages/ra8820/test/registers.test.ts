@@ -178,7 +178,7 @@ describe('looks', () => {
   });
 
   it("sets the shift clock by the sheet's formula", async () => {
-    const { lcd, display } = await open({ options: { frameRate: 69 } });
+    const { lcd, display } = await open({ options: { frameRateHz: 69 } });
     expect(registers(lcd).SCCR).toBe(0x1e);
     await display.setFrameRate(52);
     expect(lcd.readings().frameRateHz).toBeCloseTo(52, 0);
@@ -205,6 +205,17 @@ it('restores a contrast that was locked with DZWE', async () => {
   await display.repair();
   expect(lcd.readings().dacMilliamps).toBe(1);
   expect(await display.readFields('LCCR')).toEqual({ DZEN: 0, DZWE: 1, DRST: 1, DAC: 31 });
+});
+
+it('does not bring back a contrast that DRST has reset', async () => {
+  const { lcd, display } = await open({ read: true });
+  await display.setContrast(1);
+  await display.writeRegister('LCCR', { DRST: 0 });
+  await display.writeRegister('LCCR', { DRST: 1, DZWE: 1 });
+  expect(await display.verify()).toBe(true);
+  await display.repair();
+  // The sheet: "DAC is reset. Set the Iout to 0 uA".
+  expect(lcd.readings().dacMilliamps).toBe(0);
 });
 
 describe('windows', () => {
@@ -343,6 +354,16 @@ describe('refusals', () => {
     [invalid, /x .* 0 to 312/, (d) => d.setInterrupts({ x: 320 })],
     [invalid, /register to write/, (d) => d.writeRegister('TPDR', 0)],
     [invalid, /CPXR .* 0 to 39/, (d) => d.writeRegister('CPXR', 40)],
+    ...['AWLR', 'AWRR', 'DWLR', 'DWRR', 'INTX'].map((name) => [
+      invalid,
+      /0 to 39/,
+      (d) => d.writeRegister(name, 40),
+    ]),
+    ...['AWTR', 'AWBR', 'DWTR', 'DWBR', 'CPYR', 'INTY'].map((name) => [
+      invalid,
+      /0 to 239/,
+      (d) => d.writeRegister(name, 240),
+    ]),
     [invalid, /field of LCR/, (d) => d.writeRegister('LCR', { DV: 0, XX: 1 })],
     [invalid, /PW .* 0 to 3/, (d) => d.writeRegister('LCR', { PW: 4 })],
     [invalid, /BTR/, (d) => d.writeRegister('BTR', {})],
@@ -351,7 +372,15 @@ describe('refusals', () => {
     [invalid, /text/, (d) => d.showText()],
     [invalid, /two-byte code/, (d) => d.print([0x4142])],
     [invalid, /rowGap/, (d) => d.showText('a', { rowGap: 16 })],
-    [invalid, /block/, (d) => d.print('a', { block: 4 })],
+    [invalid, /asciiBlock/, (d) => d.print('a', { asciiBlock: 4 })],
+    [invalid, /options must be an object/, (d) => d.print('a', 8, 16)],
+    [invalid, /"align"/, (d) => d.showText('a', { align: 'center' })],
+    [invalid, /"x"/, (d) => d.showText('a', { x: 8 })],
+    [invalid, /cursor must be an object/, (d) => d.setCursor(8, 16)],
+    [invalid, /"column"/, (d) => d.setCursor({ column: 1, row: 1 })],
+    [invalid, /position must be an object/, (d) => d.drawAt(solid(255, 8, 8), 8, 8)],
+    [invalid, /"top"/, (d) => d.setScroll({ top: 8 })],
+    [invalid, /sources must be an object/, (d) => d.setInterrupts(true)],
     [invalid, /active window/, (d) => d.print('a', { y: 49 })],
     ['TOO_LARGE', /65536/, (d) => d.print('a'.repeat(65_537))],
     ['WRITE_ONLY', /read: true/, (d) => d.readRegister('LCR')],
@@ -371,7 +400,7 @@ describe('refusals', () => {
   });
 
   it.each([
-    [invalid, /width/, undefined],
+    [invalid, /options/, undefined],
     [invalid, /multiple of 8/, { width: 241, height: 64 }],
     [invalid, /height/, { width: 240, height: 320 }],
     [invalid, /big5 or gb/, { ...Z24064R, encoding: 'utf8' }],

@@ -53,6 +53,21 @@ describe('encoding', () => {
     expect(lcd.lines()[0].trimEnd()).toBe('éA B');
   });
 
+  it('drops window titles, links and short escapes', async () => {
+    const lcd = await expectSent('\x1b]0;title\x07o\x1b(B\x1b]8;;http://a\x1b\\k\x1b[0', '6F 6B');
+    expect(lcd.lines()[0].trimEnd()).toBe('ok');
+  });
+
+  it('shows a letter that the ROM lacks without its accents, and names all that it lacks', async () => {
+    const { lcd, display } = await open();
+    const text = 'Grüße e\u0301 ∉ 電电 🇩🇪 ü\n';
+    await display.showText(text);
+    expectGlass(lcd, screenOf('Gru?e e ? 電? ? u'));
+    expect(display.missing(text)).toEqual(['ü', 'ß', 'é', '∉', '电', '🇩🇪']);
+    const gb = await open({ options: { encoding: 'gb' } });
+    expect(gb.display.missing('電电é')).toEqual(['電']);
+  });
+
   it('sends ROM codes as they are, with single bytes from 0xA0 kept single', async () => {
     const { lcd, display } = await open(traced);
     const { data } = await measure(lcd, () => display.print([0xb971, 0xb9, 0x71, 0xb8dc]));
@@ -116,7 +131,7 @@ describe('print', () => {
   it('aligns full-width characters only when asked', async () => {
     const { lcd, display } = await open();
     await display.print('a電b話\n');
-    await display.print('a電b話', { align: true });
+    await display.print('a電b話', { alignFullWidth: true });
     expectGlass(lcd, screenOf('a電b話', 'a 電b 話'));
   });
 
@@ -141,7 +156,7 @@ describe('print', () => {
     const { lcd, display } = await open({ module: { onTrace: (entry) => watch(entry) } });
     const fonts = [];
     watch = ({ rs }) => rs && fonts.push(lcd.readings().registers.FCR);
-    await display.print('A', { block });
+    await display.print('A', { asciiBlock: block });
     expect(fonts).toEqual([0x90 + block]);
     expect(lcd.violations).toEqual([]);
   });

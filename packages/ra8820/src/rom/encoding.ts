@@ -1,4 +1,5 @@
-import { checkInteger, LcmError } from '@lcm/core';
+import { checkInteger, LcmError, refuse } from '@lcm/core';
+import { decode } from '../registers.js';
 
 export const NEWLINE = -1;
 export const TAB = -2;
@@ -18,6 +19,8 @@ const RANGES = {
 const TWINS = { '•': '‧', '・': '·', '―': '—', '‾': '¯', '∼': '～', '¥': '￥', '¢': '￠', '£': '￡' };
 
 type Charset = keyof typeof RANGES;
+
+const charsetOf = (fcr: number): Charset => (decode('FCR', fcr).RM === 2 ? 'gbk' : 'big5');
 
 const tables: Partial<Record<Charset, Map<string, number>>> = {};
 
@@ -55,13 +58,16 @@ function buildTable(charset: Charset): Map<string, number> {
   return table;
 }
 
-// Terminal escapes; whatever an emoji has joined to it; marks, skin tones, and format and control characters.
-const INVISIBLE =
-  /\p{Cc}(?<![\t\n])\[[0-?]*[ -/]*[@-~]|\u200d\p{ExtPict}|(?![\t\n])[\p{M}\p{EMod}\p{Cf}\p{Cc}]/gu;
+// ECMA-48: control sequences (colours), strings (titles, links), and the short escapes.
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it removes
+const ESCAPES = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]?|\x1b[\]PX^_][^\x07\x1b\x9c\r\n]*|\x1b[ -/]*[0-~]/g;
+// Whatever an emoji has joined to it; marks, skin tones, and format and control characters.
+const INVISIBLE = /\u200d\p{ExtPict}|(?![\t\n])[\p{M}\p{EMod}\p{Cf}\p{Cc}]/gu;
 
 /** Checks text or ROM codes, and copies the codes. */
 export function checkText(text: string | ArrayLike<number>): string | number[] {
-  if (checkInteger("the text's length", text?.length, 0, 2 ** 32) > MAX_LENGTH) {
+  if (!Number.isInteger(text?.length)) refuse('text', 'a string or a list of ROM codes', text);
+  if (text.length > MAX_LENGTH) {
     throw new LcmError('TOO_LARGE', `The text is longer than ${MAX_LENGTH} characters; send it in parts`);
   }
   return typeof text === 'string'
@@ -73,19 +79,42 @@ export function checkText(text: string | ArrayLike<number>): string | number[] {
       );
 }
 
-/** One ROM code for each visible character, `?` for those that the ROM lacks, and {@link NEWLINE} or {@link TAB}. */
-export function toCodes(text: string, charset: Charset): number[] {
-  const visible = text
+/** The characters of a text that take room, with `\n` and `\t`. */
+function visible(text: string): string[] {
+  const plain = text
+    .replace(ESCAPES, '')
     // Normalising a long run of marks takes quadratic time, and they are dropped anyway.
     .replace(/(\p{M}{4})\p{M}+/gu, '$1')
     .normalize()
-    .replace(/\p{RI}{2}/gu, '?')
     .replace(/\r\n?|[\u2028\u2029]/g, '\n')
     .replace(INVISIBLE, '');
-  return Array.from(visible, (character) => {
-    if (character < ' ') return character === '\n' ? NEWLINE : TAB;
-    if (character <= '~') return character.charCodeAt(0);
-    tables[charset] ??= buildTable(charset);
-    return tables[charset].get(character) ?? (/\s/.test(character) ? SPACE : 0x3f);
-  });
+  return plain.match(/\p{RI}{2}|./gsu) ?? [];
+}
+
+function codeOf(character: string, charset: Charset): number | undefined {
+  if (character < ' ') return character === '\n' ? NEWLINE : TAB;
+  if (character <= '~') return character.charCodeAt(0);
+  tables[charset] ??= buildTable(charset);
+  return tables[charset].get(character) ?? (/\s/.test(character) ? SPACE : undefined);
+}
+
+/** Only letters lose their marks: without its stroke, `≠` would say the opposite. */
+const withoutAccents = (character: string) =>
+  /\p{L}/u.test(character) ? character.normalize('NFD').replace(/\p{M}/gu, '') : character;
+
+/**
+ * One code for each visible character in the font that `fcr` selects, and {@link NEWLINE} or {@link TAB}. One that
+ * the ROM lacks becomes its plain letter, or `?`.
+ */
+export function toCodes(text: string, fcr: number): number[] {
+  const charset = charsetOf(fcr);
+  return visible(text).map(
+    (character) => codeOf(character, charset) ?? codeOf(withoutAccents(character), charset) ?? 0x3f,
+  );
+}
+
+/** The visible characters that the font which `fcr` selects lacks, each once. */
+export function lacking(text: string, fcr: number): string[] {
+  const charset = charsetOf(fcr);
+  return [...new Set(visible(text))].filter((character) => codeOf(character, charset) === undefined);
 }

@@ -1,6 +1,6 @@
-import { checkInteger, LcmError } from '@lcm/core';
+import { checkInteger, checkKeys, LcmError } from '@lcm/core';
 import { type Area, toCursor } from '../area.js';
-import { optionalFlag } from '../options.js';
+import { optionalFlag } from '../checks.js';
 import { decode, encode } from '../registers.js';
 import type { Shadow } from '../shadow.js';
 import type { Characters } from './characters.js';
@@ -14,12 +14,14 @@ export interface TextStyle {
   /** Paper on ink. */
   readonly inverted?: boolean;
   /** Starts full-width characters on a 16-dot grid, with a space before one where needed. */
-  readonly align?: boolean;
+  readonly alignFullWidth?: boolean;
   /** Rows of dots between lines, 0 to 15. */
   readonly rowGap?: number;
   /** Which of the ROM's half-width fonts to use, 0 to 3. Unconfirmed: what 1 to 3 hold. */
-  readonly block?: number;
+  readonly asciiBlock?: number;
 }
+
+const STYLE_KEYS = ['bold', 'inverted', 'alignFullWidth', 'rowGap', 'asciiBlock'];
 
 /** Where and how to print. */
 export interface PrintOptions extends TextStyle {
@@ -40,14 +42,15 @@ export function preparePrint(
   screen?: Area,
 ): (shadow: Shadow) => void {
   const source = checkText(text);
-  const { rowGap, block } = options;
+  checkKeys('options', options, screen ? STYLE_KEYS : ['x', 'y', ...STYLE_KEYS]);
+  const { rowGap, asciiBlock } = options;
   const style = {
     WBC: optionalFlag('bold', options.bold),
-    ALG: optionalFlag('align', options.align),
+    ALG: optionalFlag('alignFullWidth', options.alignFullWidth),
   };
   const inverted = optionalFlag('inverted', options.inverted);
   checkInteger('rowGap', rowGap ?? 0, 0, 15);
-  checkInteger('block', block ?? 0, 0, 3);
+  checkInteger('asciiBlock', asciiBlock ?? 0, 0, 3);
   const start = screen ? { CPXR: 0, CPYR: 0 } : toCursor(options);
 
   return (shadow) => {
@@ -60,11 +63,10 @@ export function preparePrint(
         `Text at x ${CPXR * 8}, y ${CPYR} does not fit the active window; a character takes up to 16x16 dots`,
       );
     }
-    const codes =
-      typeof source === 'string' ? toCodes(source, decode('FCR', FCR).RM === 2 ? 'gbk' : 'big5') : source;
+    const codes = typeof source === 'string' ? toCodes(source, FCR) : source;
     const { WBC, WDI, ALG } = decode('CCR', encode('CCR', CCR, style));
     const look = {
-      font: encode('FCR', FCR, { ABS: block, ASC: 0 }),
+      font: encode('FCR', FCR, { ABS: asciiBlock, ASC: 0 }),
       bold: !!WBC,
       inverted: !!(inverted ?? 1 - WDI),
     };

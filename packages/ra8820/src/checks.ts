@@ -1,0 +1,23 @@
+import { type Bus, checkBoolean, LcmError, type Signal } from '@lcm/core';
+
+/** A switch as a bit. */
+export const checkFlag = (name: string, value: unknown) => +checkBoolean(name, value);
+
+/** A switch as a bit, or `undefined` if it is not given. */
+export const optionalFlag = (name: string, value: unknown) =>
+  value === undefined ? value : checkFlag(name, value);
+
+export function requireReads(bus: Bus): void {
+  if (!bus.readable) {
+    throw new LcmError(
+      'WRITE_ONLY',
+      'This needs a bus that may read. Wire RD (or R/W) and a level shifter, and open the bus with read: true',
+    );
+  }
+}
+
+export function requireLine(bus: Bus, line: Signal): void {
+  if (!bus.signals.includes(line)) {
+    throw new LcmError('UNSUPPORTED', `This needs the ${line} line; check the pins given to the bus`);
+  }
+}
