@@ -6,12 +6,12 @@ import { Backpack } from './i2c/backpack.js';
 import { Mcp230xx } from './i2c/mcp230xx.js';
 import { Pcf8574 } from './i2c/pcf8574.js';
 import type { ModuleInfo } from './modules.js';
-import { Monitor, type TraceEntry } from './monitor.js';
+import { Monitor, type Resolution, type TraceEntry } from './monitor.js';
 import { Noise } from './noise.js';
 import { ParallelPins } from './parallel-pins.js';
 import { DATA_PINS, PIN, pinMask, STATUS_PINS, TIED_LEVELS } from './pins.js';
 import { Random } from './random.js';
-import { Recording, SCL, SDA, type Wire } from './recording.js';
+import { Recording, SCL, SDA, wiresOf } from './recording.js';
 import type { Glass } from './render.js';
 import { type PinMap, resolveWiring, type Wiring } from './wiring.js';
 
@@ -34,8 +34,8 @@ export interface BuildOptions extends ChipOptions {
 export interface CircuitOptions extends BuildOptions {
   /** A replay: see `ChipContext.capture`. */
   readonly capture?: boolean;
-  /** A capture's sample period. */
-  readonly toleranceNs?: number;
+  /** How finely a capture's times are known. Default: exactly. */
+  readonly resolution?: Readonly<Resolution>;
   /** The pins that a capture has. The others are tied off, and without `DB0` the default wiring is `gpio4`. */
   readonly signals?: readonly Signal[];
   /** When power arrives. Default 0. */
@@ -126,14 +126,14 @@ export class Circuit {
       const absent = pinMask(unwired) | (narrow ? LOW_DATA : 0) | (found ? ~pinMask(found) : 0);
       this.signals = [...chip.signals, 'BL' as const].filter((signal) => !(PIN[signal] & absent));
       this.wired = pinMask(this.signals);
-      this.i2c = wiring === 'i2c' && chip.i2c ? this.#withNoise(chip.i2c) : undefined;
+      this.i2c = wiring === 'i2c' && chip.i2c ? this.noise.around(chip.i2c) : undefined;
       usualAddress = chip.i2c?.address;
     }
     this.address = this.i2c && checkInteger('address', options.address ?? usualAddress, 0, 0x7f);
     const pulledUp = checkChoice('unwiredData', options.unwiredData ?? 1, [0, 1]);
     this.#tied = TIED_LEVELS & ~this.wired & ~(pulledUp ? 0 : LOW_DATA);
     this.#pins = this.#tied | PIN.RST | PIN.BL;
-    this.recording = options.record ? new Recording(this.#wires(), startNs) : undefined;
+    this.recording = options.record ? new Recording(wiresOf(this, !this.#expander), startNs) : undefined;
     this.#recordsPins = this.recording !== undefined && !this.#expander;
 
     const warm = options.interfaceState !== undefined;
@@ -228,8 +228,10 @@ export class Circuit {
     return { ...glass, lines: this.displayOn ? lines : lines.map((line) => ' '.repeat([...line].length)) };
   }
 
-  vcd(timeNs: number): string {
-    if (this.recording) return this.recording.toVcd(this.#reach(timeNs));
+  /** The recording, brought up to a time. */
+  recordingAt(timeNs: number): Recording {
+    this.#reach(timeNs);
+    if (this.recording) return this.recording;
     throw new LcmError('UNSUPPORTED', 'Nothing was recorded. Create the module with { record: true }');
   }
 
@@ -272,31 +274,5 @@ export class Circuit {
 
   #record(timeNs: number): void {
     this.recording?.set(timeNs, ~(SCL | SDA), this.#levels(timeNs));
-  }
-
-  /** A control line that is tied off is recorded too, at its level. */
-  #wires(): Wire[] {
-    const pins = this.#expander ? [] : [...this.chip.signals, 'BL' as const];
-    const wires = pins
-      .filter((signal) => PIN[signal] & (this.wired | ~(DATA_PINS | STATUS_PINS)))
-      .map((signal) => ({
-        name: (signal === 'RS' && this.chip.registerSelectName) || signal,
-        bit: PIN[signal],
-        optional: signal === 'BL' || signal === 'INT' || this.i2c !== undefined,
-      }));
-    return this.i2c ? [{ name: 'SCL', bit: SCL }, { name: 'SDA', bit: SDA }, ...wires] : wires;
-  }
-
-  /** On a chip's own I2C interface there are no strobes, so glitches hit its bytes. */
-  #withNoise(target: I2cTarget): I2cTarget {
-    return {
-      start: (timeNs, reading) => target.start(timeNs, reading),
-      write: (timeNs, byte) => {
-        if (this.noise.armed) this.noise.deliver(byte, (spoiled) => target.write(timeNs, spoiled));
-        else target.write(timeNs, byte);
-      },
-      read: (timeNs) => target.read(timeNs),
-      stop: (timeNs) => target.stop?.(timeNs),
-    };
   }
 }

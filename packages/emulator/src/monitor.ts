@@ -28,6 +28,14 @@ export interface TraceEntry {
   readonly text: string;
 }
 
+/** How finely times are known. A replay changes it as it learns more of its capture. */
+export interface Resolution {
+  /** How much longer than measured an interval may really have been. */
+  toleranceNs: number;
+  /** How far apart two changes with the same time may really have been. */
+  instantNs: number;
+}
+
 /** How many violations are kept. Later ones are only counted. */
 const MAX_VIOLATIONS = 1000;
 
@@ -40,25 +48,18 @@ export class Monitor {
   controllerBytes = 0;
   /** Call as `monitor.trace?.({ ... })`, so that no text is built while nobody listens. */
   readonly trace: ((entry: TraceEntry) => void) | undefined;
-  #toleranceNs: number;
+  readonly #resolution: Readonly<Resolution>;
+  #excused = false;
 
-  constructor(options: { toleranceNs?: number; onTrace?: (entry: TraceEntry) => void } = {}) {
-    this.#toleranceNs = options.toleranceNs ?? 0;
+  constructor(options: { resolution?: Readonly<Resolution>; onTrace?: (entry: TraceEntry) => void } = {}) {
+    this.#resolution = options.resolution ?? { toleranceNs: 0, instantNs: 0 };
     this.trace = options.onTrace;
-  }
-
-  /** How much longer than measured an interval may really have been: a capture's sample period. */
-  get toleranceNs(): number {
-    return this.#toleranceNs;
-  }
-
-  set toleranceNs(ns: number) {
-    this.#toleranceNs = ns;
   }
 
   /** Whether an interval is certainly shorter than required. Decide by this whether a write is lost. */
   isShort(measured: number, required: number): boolean {
-    return measured + this.#toleranceNs < required;
+    const { toleranceNs, instantNs } = this.#resolution;
+    return !this.#excused && (measured === 0 ? instantNs : measured + toleranceNs) < required;
   }
 
   /** Reports `rule` if the interval is short, and says whether it was. `what` names it: `E was high for`. */
@@ -78,17 +79,17 @@ export class Monitor {
 
   /** Runs something that is not the host's doing, such as a noise pulse: no interval is short, nothing is reported. */
   excuse(action: () => void): void {
-    const toleranceNs = this.#toleranceNs;
-    this.#toleranceNs = Infinity;
+    const excused = this.#excused;
+    this.#excused = true;
     try {
       action();
     } finally {
-      this.#toleranceNs = toleranceNs;
+      this.#excused = excused;
     }
   }
 
   #admit(): boolean {
-    if (this.#toleranceNs === Infinity) return false;
+    if (this.#excused) return false;
     this.violationCount++;
     return this.violations.length < MAX_VIOLATIONS;
   }

@@ -1,3 +1,4 @@
+import type { I2cTarget } from './chips/chip.js';
 import type { Monitor } from './monitor.js';
 
 /** What happens to one write strobe or I2C byte: it arrives twice, not at all, or with these bits flipped. */
@@ -44,5 +45,18 @@ export class Noise {
     for (const glitch of due) if (typeof glitch === 'object') spoiled ^= glitch.flip;
     if (!due.includes('lost')) receive(spoiled);
     if (due.includes('extra')) this.#monitor.excuse(() => receive(spoiled));
+  }
+
+  /** On a chip's own I2C interface there are no strobes, so glitches hit its bytes. */
+  around(target: I2cTarget): I2cTarget {
+    return {
+      start: (timeNs, reading) => target.start(timeNs, reading),
+      write: (timeNs, byte) => {
+        if (this.armed) this.deliver(byte, (spoiled) => target.write(timeNs, spoiled));
+        else target.write(timeNs, byte);
+      },
+      read: (timeNs) => target.read(timeNs),
+      stop: (timeNs) => target.stop?.(timeNs),
+    };
   }
 }

@@ -170,7 +170,16 @@ export class VirtualModule<C extends Clock = VirtualClock> {
 
   /** The levels on the wires since power-on, as a value change dump. Needs the option `record: true`. */
   vcd(): string {
-    return this.#circuit.vcd(this.clock.now());
+    const now = this.clock.now();
+    return this.#circuit.recordingAt(now).toVcd(now);
+  }
+
+  /**
+   * The next part of the dump, which is then forgotten, so that a long run can go to a file in flat memory.
+   * {@link vcd} gives the last part. Every wired line is declared, moved or not.
+   */
+  takeVcd(): string {
+    return this.#circuit.recordingAt(this.clock.now()).take();
   }
 
   /** Closes `gpio` and `i2c` and replaces them with new ports, as when a program restarts. The module stays on. */

@@ -9,7 +9,7 @@ const IDLE = WR | RD;
 
 /** Plays pairs of a time and a pin word to an 8080 chip that is selected by `CE`. */
 function play(steps, { toleranceNs = 0, first = IDLE } = {}) {
-  const monitor = new Monitor({ toleranceNs });
+  const monitor = new Monitor({ resolution: { toleranceNs, instantNs: toleranceNs } });
   const seen = [];
   const timing = { cycleNs: 800, pulseNs: 400, restNs: 300, addressSetupNs: 63, addressHoldNs: 10 };
   const chip = {

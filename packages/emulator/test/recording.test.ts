@@ -53,6 +53,24 @@ describe('recordings', () => {
     ]);
   });
 
+  it('give a time once where the order of its changes cannot matter', () => {
+    const host = new PinHost('RC0802A1', { record: true }).wait(500).set({ RS: 1 }).set({ DB0: 1 });
+    expect(host.lcd.vcd().match(/^#.*/gm)).toEqual(['#0', '#500', '#1500']);
+  });
+
+  it('can be taken in parts, which join to the whole', () => {
+    const [whole, parted] = [0, 1].map(() => new PinHost('RC0802A1', { record: true, unwired: ['BL'] }));
+    let text = parted.lcd.takeVcd();
+    for (const value of [0x38, 0x0c, 0x06]) {
+      for (const host of [whole, parted]) host.wait(20e6).byte(0, value).wait(100).set({ RS: 1 });
+      text += parted.lcd.takeVcd() + parted.lcd.takeVcd();
+      for (const host of [whole, parted]) host.set({ DB7: 1 });
+    }
+    const rest = parted.lcd.vcd();
+    expect(text + rest).toBe(whole.lcd.vcd());
+    expect(rest.match(/^#/gm)).toHaveLength(2);
+  });
+
   it('hold what the chip drives, from the access time to the hold time', () => {
     const host = new PinHost('RC0802A1', { record: true }).start().command(0xc5);
     host.read(0);

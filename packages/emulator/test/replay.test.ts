@@ -42,6 +42,10 @@ describe('names', () => {
     'D/I,Enable,DATA4,DATA5,DATA6,DATA7',
     'LCD_RS,LCD_E,LCD_D4,LCD_D5,LCD_D6,LCD_D7',
     'lcd.rs,lcd.e_o,db [4],db [5],db[6],db[7]',
+    'RS_LCD,E_LCD,D4_LCD,D5_LCD,D6_LCD,D7_LCD',
+    '4-RS,6-E,11-D4,12-D5,13-D6,14-D7',
+    'PIN_RS,E (GPIO24),db4_i,db5_i,db6_i,db7_i',
+    'D_I,pin6_en,d_in[4],d_in[5],d_in[6],d_in[7]',
     'C/D,E1,data[0],data[1],data[2],data[3]',
   ])('finds %s', async (list) => {
     expect(await textOf(renamed(list))).toBe('Hello');
@@ -117,6 +121,71 @@ describe('timing', () => {
     const at24Mhz = wave.map(([time, levels], i) => [time + (i * 1000) / 24, levels]);
     expect(await periodOf(toVcd(at24Mhz))).toBeCloseTo(41.667, 2);
     expect(await periodOf(toVcd(wave.map(([time, levels], i) => [time + i * 7, levels])))).toBe(1);
+  });
+
+  // RC0802A1, section 9: E is high for 140 ns, and data is set 40 ns before it falls and held for 10 ns.
+  it.each([
+    ['pulse-width', { fallNs: 1100 }],
+    ['data-setup', { dataNs: 1980 }],
+    ['data-hold', { dataNs: 2005 - 5_000_000 }],
+  ])('finds %s in a waveform computed with round numbers', async (rule, times) => {
+    const computed = parallelWave(strobes, times).sort(([a], [b]) => a - b);
+    expect(await rulesOf(toVcd(computed), { module: 'RC0802A1' })).toEqual([rule]);
+  });
+
+  it('takes jitter as the sign of an analyser', async () => {
+    // Pulses of 150 ns, seen at 10 MHz.
+    const sampled = parallelWave(strobes, { fallNs: 1150 }).map(([time, levels], i) => [
+      Math.floor((time + ((Math.ceil(i / 4) * 30) % 100)) / 100) * 100,
+      levels,
+    ]);
+    const result = await replay(toVcd(sampled), { module: 'RC0802A1' });
+    expect(result).toMatchObject({ samplePeriodNs: 100, violations: [] });
+  });
+
+  it('does not judge changes at one time, even in a computed waveform', async () => {
+    expect(await rulesOf(toVcd(parallelWave(strobes, { riseNs: 0, fallNs: 500 })))).toEqual([]);
+  });
+
+  it.each([
+    [0x00, []],
+    [0x80, ['busy']],
+  ])('believes an HD44780 whose status reads %i, 30 µs after a byte', async (status, rules) => {
+    const polled = [[0, { RS: 0, RW: 0, E: 0, ...bits(BYTE, 0) }]];
+    hd44780Strobes('Hello', 8).forEach(([RS, value], i) => {
+      const at = (i + 1) * 33_000;
+      polled.push([at, { RS, RW: 0, ...bits(BYTE, value) }], [at + 1000, { E: 1 }], [at + 2000, { E: 0 }]);
+      polled.push([at + 29_000, { RS: 0, RW: 1 }], [at + 30_000, { E: 1 }]);
+      polled.push([at + 31_000, bits(BYTE, status)], [at + 32_000, { E: 0 }]);
+    });
+    expect(await rulesOf(toVcd(polled))).toEqual(rules);
+    expect((await textOf(toVcd(polled))) === 'Hello').toBe(rules.length === 0);
+  });
+
+  // KS0108B sheet, p. 12: busy lasts one to three clocks, which is 4 to 12 µs at 250 kHz.
+  it.each([
+    { slotNs: 13_000, polls: false, rules: [], whole: true },
+    { slotNs: 6000, polls: false, rules: ['busy'], whole: true },
+    { slotNs: 6000, polls: true, rules: [], whole: true },
+    { slotNs: 2000, polls: false, rules: ['busy'], whole: false },
+  ])('judges a KS0108 host with %j', async ({ slotNs, polls, rules, whole }) => {
+    const host = [[0, { DI: 0, RW: 0, E: 0, CS1: 0, CS2: 1, ...bits(BYTE, 0) }]];
+    [0x3f, 0xb8, 0x40, ...Array(8).fill(0x01)].forEach((value, i) => {
+      const at = (i + 1) * slotNs;
+      host.push(
+        [at, { DI: Number(i > 2), RW: 0, ...bits(BYTE, value) }],
+        [at + 500, { E: 1 }],
+        [at + 1000, { E: 0 }],
+      );
+      if (polls)
+        host.push(
+          [at + 4000, { DI: 0, RW: 1, ...bits(BYTE, 0) }],
+          [at + 5000, { E: 1 }],
+          [at + 5500, { E: 0 }],
+        );
+    });
+    expect(await rulesOf(toVcd(host), { module: 'RG12864B' })).toEqual(rules);
+    expect((await replay(toVcd(host), { module: 'RG12864B' })).dots().data[0] === 0xff).toBe(whole);
   });
 
   it('orders the edges of one sample as a sound host would', async () => {
@@ -276,4 +345,22 @@ it('replays an RA8820 from WR, C/D and data alone', async () => {
   const result = await replay(toVcd(wave8080), { module: 'Z24064R' });
   expect([...result.dots().data.subarray(30, 34)]).toEqual([0, 0xa5, 0x0f, 0]);
   expect(() => result.codes()).toThrow(/graphic module/);
+});
+
+it('holds an RA8820 capture to no time that its sheet does not give', async () => {
+  const windows = [0x20, 0x1d, 0x28, 0x1d, 0x30, 0x3f, 0x38, 0x3f, 0x40, 0, 0x48, 0, 0x50, 0, 0x58, 0];
+  const fill = [0xe0, 0x00, 0xf0, 0x98];
+  const registers = [0x00, 0xcd, 0x10, 0xa8, ...windows, ...fill, 0x60, 0, 0x70, 0];
+  const hasty = [
+    [0, { CD: 0, WR: 1, RST: 1, ...bits(BYTE, 0) }],
+    [1000, { RST: 0 }],
+    [5000, { RST: 1 }],
+  ];
+  [...registers, ...bytesOf('Hello')].forEach((value, i) => {
+    const at = (i + 1) * 10_000;
+    hasty.push([at, { CD: Number(i >= registers.length), ...bits(BYTE, value) }]);
+    hasty.push([at + 1000, { WR: 0 }], [at + 2000, { WR: 1 }]);
+  });
+  expect(await textOf(toVcd(hasty), { module: 'Z24064R' })).toBe('Hello');
+  expect(await rulesOf(toVcd(hasty), { module: 'Z24064R' })).toEqual([]);
 });

@@ -5,6 +5,7 @@ export class BusyTime {
   readonly #monitor: Monitor;
   #startNs = -Infinity;
   #lengthNs = 0;
+  #leastNs = 0;
   #what = '';
 
   constructor(monitor: Monitor) {
@@ -16,19 +17,25 @@ export class BusyTime {
     return this.#startNs + this.#lengthNs;
   }
 
-  /** Starts work. `what` names it in messages: `a fill`. */
-  start(timeNs: number, lengthNs: number, what: string): void {
+  /** Starts work. `what` names it in messages: `a fill`. After `leastNs` the chip may already be free. */
+  start(timeNs: number, lengthNs: number, what: string, leastNs = lengthNs): void {
     this.#startNs = timeNs;
     this.#lengthNs = lengthNs;
-    this.#what = `The access was lost: it followed ${what} by`;
+    this.#leastNs = leastNs;
+    this.#what = what;
   }
 
   clear(): void {
     this.#startNs = -Infinity;
   }
 
-  /** Whether an access at this time comes too early. If so, it is reported under the rule `busy`. */
+  /** Whether an access at this time is lost. One that comes too early is reported under the rule `busy`. */
   blocks(timeNs: number): boolean {
-    return this.#monitor.tooShort('busy', timeNs, timeNs - this.#startNs, this.#lengthNs, this.#what);
+    const sinceNs = timeNs - this.#startNs;
+    if (!this.#monitor.isShort(sinceNs, this.#lengthNs)) return false;
+    const lost = this.#monitor.isShort(sinceNs, this.#leastNs);
+    const what = `The access ${lost ? 'was' : 'may be'} lost: it followed ${this.#what} by`;
+    this.#monitor.tooShort('busy', timeNs, sinceNs, this.#lengthNs, what);
+    return lost;
   }
 }

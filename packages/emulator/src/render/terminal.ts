@@ -76,9 +76,11 @@ function braille(grid: Grid): Cell[][] {
   });
 }
 
-/** Terminals give CJK characters, such as the 千, 万 and 円 of ROM A00, two columns. */
+/** Terminals give two columns to emoji and to CJK characters, such as the 千, 万 and 円 of ROM A00. */
+const WIDE = /[\u2e80-\ud7a3\uf900-\ufaff\uff01-\uff60\p{Emoji_Presentation}]/u;
+
 const columnsOf = (cells: readonly Cell[]) =>
-  cells.reduce((sum, { text }) => sum + (/[\u2e80-\ud7a3\uf900-\ufaff\uff01-\uff60]/.test(text) ? 2 : 1), 0);
+  cells.reduce((sum, { text }) => sum + (WIDE.test(text) ? 2 : 1), 0);
 
 /** Cuts rows that are too wide into bands, one below the other. */
 function fold(rows: Cell[][], room: number): Cell[][][] {

@@ -58,7 +58,6 @@ export class I2cPlayer implements Player {
   readonly #answered = new Set<number>();
   readonly #silent = new Set<number>();
   #chosen: Suspect | undefined;
-  #toleranceNs = 0;
   #side: number | undefined;
   /** The last changes of `RST` and `BL`, for a module that is built after them. */
   #sideChanges: [timeNs: number, levels: number][] = [];
@@ -72,11 +71,7 @@ export class I2cPlayer implements Player {
     this.#family = family ?? { possible: only, usual: only };
   }
 
-  play(timeNs: number, levels: number, toleranceNs: number): void {
-    if (toleranceNs !== this.#toleranceNs) {
-      this.#toleranceNs = toleranceNs;
-      for (const { circuit } of this.#suspects.values()) circuit.monitor.toleranceNs = toleranceNs;
-    }
+  play(timeNs: number, levels: number): void {
     // Behind a backpack these pins belong to the expander.
     if ((levels & SIDE_LINES) !== this.#side && this.#untouched.signals.length) {
       this.#side = levels & SIDE_LINES;
@@ -115,7 +110,6 @@ export class I2cPlayer implements Player {
       else if (!this.#chosen && suspect.held.push(entry) >= DECIDE_AFTER_BYTES) this.#choose();
     });
     const suspect: Suspect = { circuit, held: [] };
-    circuit.monitor.toleranceNs = this.#toleranceNs;
     for (const [timeNs, levels] of this.#sideChanges) circuit.setPins(timeNs, levels);
     this.#suspects.set(address, suspect);
     if (this.#family.possible.length === 1) this.#choose();

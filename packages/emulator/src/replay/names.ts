@@ -2,8 +2,8 @@ import type { Channel, Line } from './capture.js';
 
 /** The usual spellings of each control line, best first, without punctuation. */
 const SPELLINGS: readonly (readonly [Line, ...string[]])[] = [
-  ['RS', 'DI', 'CD', 'DC', 'A0', 'REGSEL', 'REGISTERSELECT'],
-  ['RW', 'READWRITE'],
+  ['RS', 'DI', 'CD', 'DC', 'DNC', 'CND', 'A0', 'REGSEL', 'REGISTERSELECT'],
+  ['RW', 'RNW', 'RDWR', 'READWRITE'],
   ['E', 'EN', 'E1', 'EN1', 'ENA', 'ENABLE', 'ENABLE1'],
   ['E2', 'EN2', 'ENABLE2'],
   ['WR', 'WRITE', 'WE'],
@@ -23,6 +23,12 @@ const SPELLINGS: readonly (readonly [Line, ...string[]])[] = [
 
 /** Lines whose names often carry a mark for active low: `nRST`, `WR_N`, `RESB`. The levels are the same. */
 const ACTIVE_LOW = /^(?:N|NOT)?(WR|RD|RW|CE|CS[1-4]?|RST|RESET|RES)[NBX]?$/;
+
+/** A port's direction, the word "pin", a pin's number, or a remark: `e_o`, `PIN_E`, `6-E`, `E (GPIO24)`. */
+const DECORATION = /^(?:pin)?\d*[-_: ]+|[_ ](?:i|o|in|io|out|pin)$|(?<=.)\([^(]*\)$/gi;
+
+/** Says whose line it is: `lcd_e`, `E_LCD`. */
+const OWNER = /^(?:G?LCD|LCM|DISP(?:LAY)?|I2C\d?)|G?LCD$/;
 
 /** What a name says. */
 export interface Meaning {
@@ -48,11 +54,13 @@ function spelled(text: string): Omit<Meaning, 'prefixed'> | undefined {
 
 /** The line that a name stands for, in any case and usual spelling: `D4`, `db[4]`, `R/W`, `lcd_en`, `/RESET`. */
 export function meaningOf(name: string, bit?: number): Meaning | undefined {
-  const plain = name.slice(name.lastIndexOf('.') + 1).replace(/[_ ](o|io|out|pin)$/i, '');
-  const text = bare(plain) + (bit ?? '');
-  const unprefixed = text.replace(/^(G?LCD|LCM|DISP(LAY)?|I2C\d?)/, '');
-  const meaning = spelled(unprefixed);
-  return meaning && { ...meaning, prefixed: unprefixed !== text };
+  const own = name.slice(name.lastIndexOf('.') + 1);
+  for (const text of [own, own.replace(DECORATION, '')].map(bare)) {
+    const unprefixed = text.replace(OWNER, '');
+    const meaning = spelled(unprefixed + (bit ?? ''));
+    if (meaning) return { ...meaning, prefixed: unprefixed !== text };
+  }
+  return undefined;
 }
 
 /** Whether a name stands for the data bus as a whole. */

@@ -21,16 +21,19 @@ export class ParallelPlayer implements Player {
     this.#circuit = circuit;
   }
 
-  play(timeNs: number, levels: number, toleranceNs: number): void {
+  play(timeNs: number, levels: number): void {
     const circuit = this.#circuit;
     const before = this.#levels;
     if (levels === before) return;
-    circuit.monitor.toleranceNs = toleranceNs;
     this.#levels = levels;
     if (before !== undefined && (before ^ levels) & DATA_PINS && !isReading(before) && !isReading(levels)) {
       const [was, is] = [isWriting(before), isWriting(levels)];
       if (was === is) this.#habit = Math.max(-16, Math.min(16, this.#habit + (is ? 1 : -1)));
-      else if (was && this.#habit > 0 && toleranceNs >= (circuit.chip.parallel?.timing.dataSetupNs ?? 0)) {
+      else if (
+        was &&
+        this.#habit > 0 &&
+        !circuit.monitor.isShort(0, circuit.chip.parallel?.timing.dataSetupNs ?? 0)
+      ) {
         circuit.setPins(timeNs, (before & ~DATA_PINS) | (levels & DATA_PINS));
       }
     }

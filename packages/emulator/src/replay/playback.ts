@@ -1,6 +1,7 @@
 import type { Signal } from '@lcm/core';
 import { Circuit } from '../circuit.js';
 import { findModule, type ModuleInfo } from '../modules.js';
+import type { Resolution } from '../monitor.js';
 import { badFormat, type CaptureHeader, type CaptureSink, LINE, type Line } from './capture.js';
 import { ChannelFinder } from './channel-finder.js';
 import { type Connection, findConnection } from './connection.js';
@@ -27,6 +28,7 @@ export class Playback implements CaptureSink {
   readonly #module: ModuleInfo;
   /** Refuses bad options before the file is read, and tells which pins they give the module. */
   readonly #model: Circuit;
+  readonly #resolution: Resolution = { toleranceNs: 0, instantNs: 0 };
   #opened: { connection: Connection; player: Player } | undefined;
   #statedPeriodNs = 0;
   #grid: SampleGrid | undefined;
@@ -50,6 +52,7 @@ export class Playback implements CaptureSink {
         address,
         onTrace,
         signals,
+        resolution: this.#resolution,
         capture: true,
       });
     const player = connection.lines.has('SCL')
@@ -68,7 +71,7 @@ export class Playback implements CaptureSink {
   }
 
   sample(timeNs: number, levels: number): void {
-    this.#grid?.add(timeNs);
+    this.#grid?.add(timeNs, levels);
     if (!this.#waiting) this.#play(timeNs, levels);
     else if (this.#waiting.push([timeNs, levels]) === LOOK_AHEAD) this.#catchUp();
   }
@@ -109,7 +112,9 @@ export class Playback implements CaptureSink {
   #play(timeNs: number, levels: number): void {
     const atNs = this.#options.atNs ?? Number.POSITIVE_INFINITY;
     this.#timeNs = Math.min(timeNs, atNs);
+    this.#resolution.toleranceNs = this.#periodNs || ROUNDING_NS;
+    this.#resolution.instantNs = this.#grid?.stepNs ?? this.#resolution.toleranceNs;
     if (timeNs > atNs) this.done = true;
-    else this.#opened?.player.play(timeNs, levels, this.#periodNs || ROUNDING_NS);
+    else this.#opened?.player.play(timeNs, levels);
   }
 }

@@ -2,8 +2,7 @@ import type { Circuit } from '../circuit.js';
 
 /** Plays a capture's levels into a module. */
 export interface Player {
-  /** `toleranceNs` is how much longer than it seems an interval may have been. */
-  play(timeNs: number, levels: number, toleranceNs: number): void;
+  play(timeNs: number, levels: number): void;
   /** The module as the capture left it. `whole` says whether all of the capture was played. */
   finish(whole: boolean): Circuit;
 }

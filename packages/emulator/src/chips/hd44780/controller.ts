@@ -27,6 +27,7 @@ const START_UP_NS = [4.1e6, 100e3];
 /** A WS0010 takes the nibble after this many zero nibbles as a low one. */
 const OLED_RESYNC_ZEROS = 5;
 
+const BUSY_FLAG = 0x80;
 const NO_NIBBLE = -1;
 
 /** One HD44780 from power-on: its nibble phase, busy time and rules, in front of its registers. */
@@ -92,14 +93,20 @@ export class Controller {
       this.#context.busyStuck ||
       timeNs < this.#acceptedNs + this.#busyNs ||
       timeNs < this.#poweredNs + RESET_NS;
-    this.#outgoing = rs ? registers.data : (busy ? 0x80 : 0) | registers.address;
+    this.#outgoing = rs ? registers.data : (busy ? BUSY_FLAG : 0) | registers.address;
     return registers.eightBit ? this.#outgoing : this.#outgoing | 0x0f;
   }
 
-  endRead(timeNs: number, rs: 0 | 1): void {
+  /** In a capture, `lines` hold the real chip's answer. */
+  endRead(timeNs: number, rs: 0 | 1, lines: number): void {
     if (rs && !this.#accepts(timeNs)) return;
     const { registers } = this;
-    const { monitor } = this.#context;
+    const { monitor, capture } = this.#context;
+    // A chip that said it was ready was ready, though its oscillator be faster than the model's.
+    if (capture && !rs && this.#highNibble === NO_NIBBLE && !(lines & BUSY_FLAG)) {
+      this.#busyNs = 0;
+      this.#outgoing &= ~BUSY_FLAG;
+    }
     const value = this.#outgoing;
     this.#zeroNibbles = 0;
     if (!registers.eightBit) {
@@ -109,7 +116,7 @@ export class Controller {
     }
     monitor.controllerBytes++;
     if (monitor.trace) {
-      const status = `read status: ${value & 0x80 ? 'busy' : 'ready'}, address ${hex(value & 0x7f)}`;
+      const status = `read status: ${value & BUSY_FLAG ? 'busy' : 'ready'}, address ${hex(value & 0x7f)}`;
       const text = rs ? `read ${this.#describeData(value, 'from')}` : status;
       monitor.trace({ timeNs, chip: this.#setup.chip, rs, value, text });
     }

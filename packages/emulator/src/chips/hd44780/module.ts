@@ -83,7 +83,7 @@ export class Hd44780Module implements Chip {
       timing: sheet.pins,
       write: (timeNs, pins, unit) => this.#controllers[unit]?.write(timeNs, rs(pins), pins & DATA_PINS),
       beginRead: (timeNs, pins, unit) => this.#controllers[unit]?.beginRead(timeNs, rs(pins)),
-      endRead: (timeNs, pins, unit) => this.#controllers[unit]?.endRead(timeNs, rs(pins)),
+      endRead: (timeNs, pins, unit) => this.#controllers[unit]?.endRead(timeNs, rs(pins), pins & DATA_PINS),
     };
   }
 

@@ -5,7 +5,10 @@ import type { ChipContext } from '../chip.js';
 /** One chip drives this many columns, and as many rows. */
 export const SIZE = 64;
 
-const STATUS_BUSY = 0x80;
+/** Samsung KS0108B sheet, p. 12: busy lasts one to three clocks. */
+const BUSY_CLOCKS = 3;
+
+export const STATUS_BUSY = 0x80;
 const STATUS_OFF = 0x20;
 const STATUS_RESET = 0x10;
 
@@ -15,7 +18,7 @@ export class Ks0108Controller {
   readonly ram = new Uint8Array(SIZE * 8);
   readonly #context: ChipContext;
   readonly #index: number;
-  readonly #busyNs: number;
+  readonly #clockNs: number;
   readonly #busy: BusyTime;
   readonly #work: string;
   #on = false;
@@ -25,10 +28,10 @@ export class Ks0108Controller {
   /** What the next data read returns. Only a data read reloads it, hence the dummy read. */
   #outputLatch = 0;
 
-  constructor(context: ChipContext, index: number, busyNs: number) {
+  constructor(context: ChipContext, index: number, clockNs: number) {
     this.#context = context;
     this.#index = index;
-    this.#busyNs = busyNs;
+    this.#clockNs = clockNs;
     this.#busy = new BusyTime(context.monitor);
     this.#work = `the last one to chip ${index}`;
   }
@@ -62,7 +65,7 @@ export class Ks0108Controller {
       this.#trace(timeNs, rs, value, 'lost: busy');
       return;
     }
-    this.#busy.start(timeNs, this.#busyNs, this.#work);
+    this.#occupy(timeNs);
     if (rs === 0) {
       this.#trace(timeNs, 0, value, this.#execute(timeNs, value));
       return;
@@ -82,6 +85,11 @@ export class Ks0108Controller {
     return this.#busy.blocks(timeNs) ? undefined : this.#outputLatch;
   }
 
+  /** A capture shows that the real chip has finished its work. */
+  sawReady(): void {
+    this.#busy.clear();
+  }
+
   /** Ends a read that returned `value`. */
   endRead(timeNs: number, rs: 0 | 1, value: number): void {
     if (this.#context.monitor.trace) {
@@ -90,7 +98,7 @@ export class Ks0108Controller {
     if (rs === 0) return;
     this.#outputLatch = this.ram[this.#page * SIZE + this.#column] ?? 0;
     this.#column = (this.#column + 1) % SIZE;
-    this.#busy.start(timeNs, this.#busyNs, this.#work);
+    this.#occupy(timeNs);
   }
 
   /** The eight dots of a row that start at column `x`, bit 7 leftmost. */
@@ -100,6 +108,12 @@ export class Ks0108Controller {
     let byte = 0;
     for (let i = 0; i < 8; i++) byte = (byte << 1) | (((this.ram[at + i] ?? 0) >> (line & 7)) & 1);
     return byte;
+  }
+
+  /** A virtual chip always takes the longest time. The chip in a capture may have taken the shortest. */
+  #occupy(timeNs: number): void {
+    const busyNs = Math.floor(BUSY_CLOCKS * this.#clockNs);
+    this.#busy.start(timeNs, busyNs, this.#work, this.#context.capture ? this.#clockNs : busyNs);
   }
 
   /** Runs an instruction, and returns its meaning. */

@@ -2,7 +2,7 @@ import { type Bitmap, LcmError, type Signal } from '@lcm/core';
 import { DATA_SIGNALS, PIN } from '../../pins.js';
 import type { Chip, ChipContext, ParallelTarget, PinTiming } from '../chip.js';
 import { ResetLine } from '../reset-line.js';
-import { Ks0108Controller, SIZE } from './controller.js';
+import { Ks0108Controller, SIZE, STATUS_BUSY } from './controller.js';
 import { decodeSelects, type Select, type SelectTable, selectSignals } from './selects.js';
 
 /** RG12864B sheet, section 7. */
@@ -18,8 +18,7 @@ const TIMING: PinTiming = {
   releaseNs: 20,
 };
 
-/** Samsung KS0108B sheet: busy lasts one to three clocks (p. 12), 250 kHz is its test condition (p. 6). */
-const BUSY_CLOCKS = 3;
+/** Samsung KS0108B sheet: its test condition (p. 6). */
 const USUAL_KHZ = 250;
 
 /** Samsung KS0108B sheet, p. 11. */
@@ -50,13 +49,12 @@ export class Ks0108Module implements Chip, ParallelTarget {
     if (!(Number.isFinite(khz) && khz > 0)) {
       throw new LcmError('INVALID_ARGUMENT', `oscillatorKhz must be a number above 0, got ${String(khz)}`);
     }
-    const busyNs = Math.floor((BUSY_CLOCKS * 1e6) / khz);
     this.signals = ['RS', 'RW', 'E', ...selectSignals(table), 'RST', ...DATA_SIGNALS];
     this.#context = context;
     this.#reset = new ResetLine(context.monitor, RESET);
     this.#slots = decodeSelects(table).map((select, index) => ({
       ...select,
-      chip: new Ks0108Controller(context, index, busyNs),
+      chip: new Ks0108Controller(context, index, 1e6 / khz),
     }));
   }
 
@@ -108,8 +106,11 @@ export class Ks0108Module implements Chip, ParallelTarget {
 
   endRead(timeNs: number, pins: number): void {
     this.#context.monitor.controllerBytes++;
+    const sawReady = this.#context.capture && !(pins & (PIN.RS | STATUS_BUSY));
     for (const slot of this.#slots) {
-      if (slot.output !== undefined) slot.chip.endRead(timeNs, pins & PIN.RS ? 1 : 0, slot.output);
+      if (slot.output === undefined) continue;
+      if (sawReady) slot.chip.sawReady();
+      slot.chip.endRead(timeNs, pins & PIN.RS ? 1 : 0, sawReady ? slot.output & ~STATUS_BUSY : slot.output);
       slot.output = undefined;
     }
   }

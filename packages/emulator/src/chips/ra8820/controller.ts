@@ -7,7 +7,7 @@ import { fullWidth, GLYPH_ROWS, halfWidth, type RomCharacter, UNKNOWN } from './
 import type { Panel } from './panels.js';
 import * as R from './registers.js';
 
-/** No source gives these times. They are this project's assumptions. */
+/** No source gives these times. They are this project's assumptions, and no capture is held to them. */
 const CHARACTER_NS = 50_000;
 const FILL_NS = 5e6;
 const SOFT_RESET_NS = 1e6;
@@ -110,7 +110,7 @@ export class Ra8820Controller {
     }
     if (name === 'LCR' && value & R.LCR_SOFT_RESET) {
       this.reset();
-      this.busy.start(timeNs, SOFT_RESET_NS, 'a soft reset');
+      this.#occupy(timeNs, SOFT_RESET_NS, 'a soft reset');
     } else if (name === 'FCR' && value & R.FCR_FILL) this.#fill(timeNs);
     else if (name === 'TPCR') this.#sampleTouch();
     else if (name === 'TPDR') this.#context.monitor.report('read-only', timeNs, 'TPDR cannot be written');
@@ -132,7 +132,7 @@ export class Ra8820Controller {
     const lead = this.#lead;
     this.#lead = lead === undefined && value >= FIRST_LEAD && !(FCR & R.FCR_ASCII_ONLY) ? value : undefined;
     if (this.#lead !== undefined) return 'first byte of a character';
-    this.busy.start(timeNs, CHARACTER_NS, 'a ROM character');
+    this.#occupy(timeNs, CHARACTER_NS, 'a ROM character');
     return this.#drawCharacter(this.#lookUp(timeNs, lead, value));
   }
 
@@ -145,6 +145,10 @@ export class Ra8820Controller {
     const { CCR, CPXR, CPYR } = this.registers;
     if (CCR & R.CCR_READ_STEP) this.#advance(1);
     return this.#context.monitor.trace ? `read dots at byte ${CPXR}, row ${CPYR}` : '';
+  }
+
+  #occupy(timeNs: number, lengthNs: number, what: string): void {
+    this.busy.start(timeNs, this.#context.capture ? 0 : lengthNs, what);
   }
 
   /** The character for a code, or arbitrary dots where the ROM has none. */
@@ -199,7 +203,7 @@ export class Ra8820Controller {
     if (!this.allows(timeNs, 'RAM access')) return;
     const { AWLR, AWRR, AWTR, AWBR, PDR } = this.registers;
     for (let y = AWTR; y <= AWBR; y++) for (let x = AWLR; x <= AWRR; x++) this.ram.set(x, y, PDR);
-    this.busy.start(timeNs, FILL_NS, 'a fill');
+    this.#occupy(timeNs, FILL_NS, 'a fill');
     this.#fillEndsAt = this.busy.until;
   }
 

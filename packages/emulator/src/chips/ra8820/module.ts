@@ -9,8 +9,9 @@ import { Ra8820Interface } from './interface.js';
 import type { Panel } from './panels.js';
 import * as R from './registers.js';
 
-/** No source gives these times. They are this project's assumptions. */
+/** No source gives these times. They are this project's assumptions, and no capture is held to them. */
 const RESET = { pulseNs: 1e6, recoveryNs: 10e6 };
+const ANY_RESET = { pulseNs: 0, recoveryNs: 0 };
 
 /** An RA8820 and its panel. */
 export class Ra8820Module implements Chip {
@@ -29,7 +30,7 @@ export class Ra8820Module implements Chip {
     this.#context = context;
     this.#panel = { width, height };
     this.#controller = new Ra8820Controller(context, this.#panel);
-    this.#reset = new ResetLine(context.monitor, RESET);
+    this.#reset = new ResetLine(context.monitor, context.capture ? ANY_RESET : RESET);
     this.parallel = new Ra8820Interface(style, context, this.#controller, this.#reset);
   }
 
