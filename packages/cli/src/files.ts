@@ -13,7 +13,8 @@ const CAUSES: Record<string, [LcmErrorCode, string]> = {
   ENOSPC: ['IO', 'the disk is full'],
 };
 
-function fileError(verb: string, name: string, cause: unknown): LcmError {
+/** Says in plain words why a file could not be read or written. */
+export function fileError(verb: string, name: string, cause: unknown): LcmError {
   const { code = '', message } = cause as NodeJS.ErrnoException;
   const [kind, reason] = CAUSES[code] ?? ['IO', message];
   return new LcmError(kind, `Cannot ${verb} ${name}: ${reason}`, { cause });
@@ -50,6 +51,7 @@ export async function readWhole(path: string, maxMegabytes: number, terminal: Te
 
 /** Fails now if `path` could not be written later, before any input is used up. */
 export async function checkWritable(path: string): Promise<void> {
+  if (!path) throw new LcmError('INVALID_ARGUMENT', 'The name of an output file is empty');
   try {
     const existing = await stat(path).catch(() => undefined);
     if (existing?.isDirectory()) throw Object.assign(new Error(path), { code: 'EISDIR' });

@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { constants } from 'node:os';
 import type { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 
 /** What a command needs of its process. */
 export interface Terminal {
@@ -9,6 +11,11 @@ export interface Terminal {
   readonly color: boolean;
   out(text: string): void;
   err(text: string): void;
+  /**
+   * Call between the steps of a long job. Waits for a slow reader and lets signals in. Throws `Interrupted` after
+   * Ctrl-C, or once the reader has left.
+   */
+  pace(): Promise<void>;
   /**
    * Runs `work` with Ctrl-C and its kin turned into an abort, so that it can release its lines first. If one
    * came, throws `Interrupted` afterwards.
@@ -35,6 +42,12 @@ export function note(terminal: Terminal, message: string): void {
   terminal.err(`lcm: ${printable(message)}\n`);
 }
 
+/** Breaks a line between words, which a terminal would not. */
+export function wrap(text: string, terminal: Terminal): string {
+  const columns = terminal.window?.columns;
+  return columns ? text.replace(new RegExp(`(?=.{${columns + 1}})(.{1,${columns}}) `, 'g'), '$1\n') : text;
+}
+
 /** Whether to use colour, following no-color.org and force-color.org. */
 export function wantsColor(env: NodeJS.ProcessEnv, isTerminal: boolean): boolean {
   if (env.NO_COLOR) return false;
@@ -51,8 +64,10 @@ export function processTerminal(): Terminal {
   stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code === 'EPIPE') return stop.abort(new Interrupted(0));
     stderr.write(`lcm: Cannot write the output: ${error.message}\n`);
-    process.exit(1);
+    process.exit(2);
   });
+  // With nowhere to complain, the command goes on, and its status tells.
+  stderr.on('error', () => {});
   const onSignal = (name: (typeof SIGNALS)[number]) =>
     stop.abort(new Interrupted(128 + constants.signals[name]));
   return {
@@ -65,6 +80,12 @@ export function processTerminal(): Terminal {
     color: wantsColor(env, isTerminal),
     out: (text) => void stdout.write(text),
     err: (text) => void stderr.write(text),
+    async pace() {
+      await setImmediate();
+      for (const stream of [stdout, stderr])
+        if (stream.writableNeedDrain) await once(stream, 'drain', { signal: stop.signal }).catch(() => {});
+      stop.signal.throwIfAborted();
+    },
     async interruptible(work) {
       // Once only: a second Ctrl-C ends the process outright.
       for (const name of SIGNALS) process.once(name, onSignal);

@@ -30,13 +30,15 @@ const UNIT_NS: Record<string, number> = { s: 1e9, ms: 1e6, us: 1e3, µs: 1e3, μ
 
 /** A time such as `2.6s` or `270ms`, in nanoseconds. A bare number is in seconds. */
 export function parseTime(text: string): number {
-  const [, amount, unit] = /^(\d+\.?\d*|\.\d+) ?(\D*)$/.exec(text.trim().toLowerCase()) ?? [];
+  const [, amount, unit] =
+    /^((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) ?(\D*)$/.exec(text.trim().toLowerCase()) ?? [];
   const ns = Math.round(Number(amount) * (UNIT_NS[unit || 's'] ?? Number.NaN));
   return Number.isSafeInteger(ns) ? ns : refuse('Give a time such as 2.6s, 270ms, 40us or 500ns.');
 }
 
 export function parseAddress(text: string): number {
-  if (/^(0x[\da-f]+|\d+)$/i.test(text)) return Number(text);
+  // i2cdetect prints a backpack's 0x27 as 27, and no display answers at that number.
+  if (/^(0x[\da-f]+|(?!2[0-7]$)\d+)$/i.test(text)) return Number(text);
   return refuse(`Write the address with 0x, as in 0x${/^[\da-f]{2}$/i.test(text) ? text : '27'}.`);
 }
 

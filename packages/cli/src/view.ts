@@ -1,11 +1,14 @@
-import { type Glass, toTerminal, type Violation } from '@lcm/emulator';
+import { type Glass, toTerminal } from '@lcm/emulator';
 import type { Substitution } from '@lcm/text';
 import type { Terminal } from './terminal.js';
 
 /** Draws a virtual module: in place on a terminal, else one picture after another. */
 export class View {
   readonly #terminal: Terminal;
-  #shown?: string;
+  /** The rows that the next picture replaces. */
+  #shown: string[] = [];
+  /** The whole picture, which a low window cannot hold. */
+  #rows: string[] = [];
 
   constructor(terminal: Terminal) {
     this.#terminal = terminal;
@@ -18,18 +21,27 @@ export class View {
       out(`${picture}\n`);
       return;
     }
-    if (picture === this.#shown) return;
-    const height = this.#shown?.split('\n').length ?? 0;
-    this.#shown = picture;
-    // Rows that have scrolled out of the window cannot be reached again, so only the rest is redrawn.
-    const reach = Math.min(height, window.rows - 1);
-    const rows = picture.split('\n').slice(height - reach);
-    out(`${reach ? `\x1b[${reach}F` : ''}${rows.join('\n')}\n`);
+    this.#rows = picture.split('\n');
+    // Rows that scroll out of the window cannot be reached again, so the rest is held back until `keep`.
+    const advice = 'A larger window would show the rest.'.slice(0, window.columns);
+    const fits = this.#rows.length < window.rows;
+    this.#draw(fits ? this.#rows : [...this.#rows.slice(0, Math.max(window.rows - 2, 0)), advice]);
   }
 
-  /** Leaves the picture where it is; the next one goes below. */
+  /** Leaves the whole picture where it is; the next one goes below. */
   keep(): void {
-    this.#shown = undefined;
+    this.#draw(this.#rows);
+    this.#shown = [];
+    this.#rows = [];
+  }
+
+  #draw(rows: string[]): void {
+    const shown = this.#shown;
+    this.#shown = rows;
+    if (rows.join() === shown.join()) return;
+    if (!shown.length) this.#terminal.out(`${rows.join('\n')}\n`);
+    // Row by row, as wiping all of them first would flicker.
+    else this.#terminal.out(`\x1b[${shown.length}F${rows.map((row) => `\x1b[K${row}\n`).join('')}\x1b[J`);
   }
 }
 
@@ -42,21 +54,4 @@ export function withLetters(glass: Glass, substitutions: readonly Substitution[]
       line[column] = shown;
   }
   return { ...glass, lines: cells?.map((line) => line.join('')) };
-}
-
-export const formatTime = (ns: number) => `${(ns / 1e6).toFixed(6).padStart(14)} ms`;
-
-const SHOWN_PER_RULE = 5;
-
-/** The first few violations of each rule, and how many more there are. `count` includes those not kept. */
-export function describeViolations(violations: readonly Violation[], count: number): string {
-  if (count === 0) return 'No rule was broken.';
-  const seen = new Map<string, number>();
-  const lines = violations.flatMap(({ rule, timeNs, message }) => {
-    const nth = (seen.get(rule) ?? 0) + 1;
-    seen.set(rule, nth);
-    return nth > SHOWN_PER_RULE ? [] : `${formatTime(timeNs)}  ${rule}: ${message}`;
-  });
-  if (count > lines.length) lines.push(`  and ${count - lines.length} more`);
-  return [`${count} ${count === 1 ? 'violation' : 'violations'}:`, ...lines].join('\n');
 }

@@ -24,6 +24,7 @@ export function fakeTerminal({
     err(text) {
       printed.stderr += text;
     },
+    pace: async () => signal.throwIfAborted(),
     interruptible: (work) => work(signal),
   };
 }
@@ -44,6 +45,23 @@ export function pictures(stdout) {
       .join('/')
       .replace(/\/+$/, ''),
   );
+}
+
+/** What is left on a terminal of `rows` lines, with its scrollback. The cursor cannot go up out of the window. */
+export function onScreen(stdout, rows) {
+  const lines = [''];
+  let at = 0;
+  let top = 0;
+  for (const piece of stdout.replaceAll('\x1b[', '\n@').split(/(?<!\n)(?=\n)|(?<=\n)(?=\n)/)) {
+    const [, count, command = '', text] = /^(?:\n@(\d*)([FKJ]))?(.*)$/s.exec(piece);
+    if (command === 'F') at = Math.max(at - count, top);
+    if (command === 'K' || command === 'J') lines[at] = '';
+    if (command === 'J') lines.length = at + 1;
+    if (text.startsWith('\n')) top = Math.max(top, ++at - rows + 1);
+    const shown = text.replace('\n', '');
+    lines[at] = shown + (lines[at] ?? '').slice(shown.length);
+  }
+  return lines.join('\n');
 }
 
 /** Gives paths in a folder that goes away after the file's tests. */

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { describe, expect, test, vi } from 'vitest';
 import { run } from '../src/program.js';
-import { fakeTerminal, lcm, pbmRows, pictures, scratch } from './lcm.js';
+import { fakeTerminal, lcm, onScreen, pbmRows, pictures, scratch } from './lcm.js';
 
 const file = scratch();
 const piped = (stdin, extra = '') => lcm(`text - --module winstar-20x4${extra}`, { stdin });
@@ -64,7 +64,71 @@ test('each frame is drawn as it arrives', async () => {
 
 test('a terminal gets each frame in place of the last', async () => {
   const { stdout } = await lcm('text a\fb --module RC0802A1', { window: { columns: 80, rows: 24 } });
-  expect(stdout.split('\x1b[4F').map(pictures)).toEqual([['a'], ['b']]);
+  expect(pictures(stdout)[0]).toBe('a');
+  expect(onScreen(stdout, 24)).toBe('┌──────────┐\n│ b        │\n│          │\n└──────────┘\n');
+});
+
+test('a picture that is higher than the window ends up whole, with nothing of earlier frames', async () => {
+  const window = { columns: 80, rows: 24 };
+  const last = await lcm('text last --module Z24064R', { window: { ...window, rows: 99 } });
+  const { stdout } = await lcm('text first\flast --module Z24064R', { window });
+  expect(stdout).toContain('A larger window');
+  expect(onScreen(stdout, 24)).toBe(last.stdout);
+});
+
+test('typed frames lose the Enter that sends them, and are not drawn over their echo', async () => {
+  const stdin = Object.assign(new PassThrough().end('one\f\ntwo\f\n'), { isTTY: true });
+  const { stdout } = await lcm('text - --module RC0802A1', { stdin, window: { columns: 80, rows: 24 } });
+  expect(pictures(onScreen(stdout, 24))).toEqual(['one', 'two']);
+});
+
+test('the frame makes room for an emoji, which takes two columns', async () => {
+  const { stdout } = await lcm('text 😀 --module RC0802A1');
+  expect(stdout.split('\n').slice(1, 3)).toEqual([`│ 😀${' '.repeat(8)}│`, `│${' '.repeat(11)}│`]);
+});
+
+// 電 is in Big5 and not in GB 2312; 电 is the reverse.
+test.each([
+  ['big5', '电'],
+  ['gb', '電'],
+])('Z24064R names what its %s ROM lacks', async (charset, lacking) => {
+  const { stderr } = await lcm(`text 電电 --module Z24064R --charset ${charset}`);
+  expect(stderr).toContain(`stand-ins for ${lacking}. Try --font`);
+});
+
+test('Z24064R takes a frame as long as the other modules do', async () => {
+  expect(await lcm('text - --module Z24064R', { stdin: ['word '.repeat(20_000)] })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+});
+
+const BYTE = 'DB0 DB1 DB2 DB3 DB4 DB5 DB6 DB7';
+test.each([
+  ['RC0802A1', `RS RW E ${BYTE}`],
+  ['hd44780-40x4 --wiring gpio4', 'RS RW E E2 DB4 DB5 DB6 DB7'],
+  ['winstar-20x4 --wiring pcf8574', 'SCL SDA'],
+  ['RX2004B', 'SCL SDA'],
+  ['RG12864B', `DI RW E CS1 CS2 RST ${BYTE}`],
+  ['Z24064R', `CD WR RD CE RST BUSY ${BYTE}`],
+])('a recording of %s has the wires %s, rising times and the last frame', async (module, names) => {
+  const [vcd, drawn, replayed] = ['r.vcd', 'drawn.pbm', 'replayed.pbm'].map(file);
+  await lcm(`text one\f${'two'.repeat(30)}\fthree --module ${module} --record ${vcd} --snapshot ${drawn}`);
+  const text = readFileSync(vcd, 'utf8');
+  expect([...text.matchAll(/^\$var wire 1 \S+ (\S+)/gm)].map(([, name]) => name).join(' ')).toBe(names);
+  const times = text.match(/(?<=^#)\d+/gm).map(Number);
+  expect(times.filter((time, i) => time <= times[i - 1])).toEqual([]);
+  expect((await lcm(`replay ${vcd} --module ${module} --strict --snapshot ${replayed}`)).status).toBe(0);
+  expect(pbmRows(replayed)).toEqual(pbmRows(drawn));
+});
+
+test.each([
+  [`--record ${file('lcd.png')}`, /--snapshot saves a picture/],
+  ['--record=', /name of an output file is empty/],
+  [`--i2c ${file('absent')}:27`, /as in 0x27/],
+])('the slip %s is refused', async (option, message) => {
+  const { status, stderr } = await lcm(`text a --module RC0802A1 ${option}`);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
 
 const TEXT = 'Größe 5€\r\nzwei\r\n';
@@ -75,6 +139,11 @@ test.each([
   ['UTF-16LE', utf16, ''],
   ['UTF-16BE', Buffer.from(utf16).swap16(), ''],
   ['UTF-16 whose BOM overrules the option', utf16, ' --encoding latin1'],
+  ['UTF-16 named as Node.js does', utf16.subarray(2), ' --encoding utf16le'],
+  ['UTF-16 named as Python does', utf16.subarray(2), ' --encoding utf_16_le'],
+  ['UTF-8 named as Python does', Buffer.from(`\ufeff${TEXT}`), ' --encoding utf-8-sig'],
+  ['Latin-9', Buffer.from(TEXT.replace('€', '\xa4'), 'latin1'), ' --encoding ISO_8859_15'],
+  ['UTF-8 padded with NUL', Buffer.from(TEXT + '\0'.repeat(40)), ''],
   ['Windows-1252', Buffer.from(TEXT.replace('€', '\x80'), 'latin1'), ' --encoding Windows-1252'],
 ])('standard input in %s reads the same, whole or byte by byte', async (_, bytes, option) => {
   for (const chunks of [[bytes], [...bytes].map((byte) => [byte])]) {

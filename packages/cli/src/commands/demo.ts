@@ -28,7 +28,7 @@ function play(options: DemoOptions & TargetOptions, terminal: Terminal, only?: n
       for (let step = 0; step <= steps; step++) {
         if (step) await setTimeout(STEP_MS, undefined, { signal });
         await scene(step);
-        present(surface instanceof TextScreen ? surface.substitutions : []);
+        await present(surface instanceof TextScreen ? surface.substitutions : []);
       }
     }
   });

@@ -24,6 +24,6 @@ export async function showImage(file: string, options: ImageOptions, terminal: T
   const bitmap = fitImage(image, { width, height, fit, dither, threshold, invert });
   await onStage(options, terminal, async ({ display, present }) => {
     if ('width' in display) await display.draw(bitmap);
-    present();
+    await present();
   });
 }

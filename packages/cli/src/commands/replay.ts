@@ -6,8 +6,9 @@ import { nameOf, readChunks } from '../files.js';
 import { prepareSnapshot } from '../snapshot.js';
 import { hex } from '../table.js';
 import { forChip, type ModuleOptions } from '../target/options.js';
-import { note, printable, type Terminal } from '../terminal.js';
-import { describeViolations, formatTime, View } from '../view.js';
+import { Interrupted, note, printable, type Terminal } from '../terminal.js';
+import { View } from '../view.js';
+import { describeViolations, formatTime } from '../violations.js';
 
 interface ReplayOptions extends ModuleOptions {
   /** Nanoseconds, as is `samplePeriod`. */
@@ -49,6 +50,14 @@ function summary({
   return `${state} Timing is judged ${judged}.\n${printable(describeViolations(violations, violationCount))}`;
 }
 
+/** Reads no faster than the trace is taken, and stops when its reader leaves. */
+async function* paced(chunks: AsyncIterable<Uint8Array>, terminal: Terminal): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    await terminal.pace();
+    yield chunk;
+  }
+}
+
 /** Resolves to the exit status. */
 export async function replayCapture(file: string, given: ReplayOptions, terminal: Terminal): Promise<number> {
   const options = forChip(findModule(given.module), given, terminal);
@@ -56,19 +65,16 @@ export async function replayCapture(file: string, given: ReplayOptions, terminal
   const saveSnapshot = await prepareSnapshot(options.snapshot);
   // Standard output stays pure JSON.
   const print = json ? terminal.err : terminal.out;
-  const map = options.map?.map(([signal, name]) => [
-    signal,
-    /^data$/i.test(signal) && name.split(':').length > 2 ? name.split(':') : name,
-  ]);
 
-  const result = await replay(readChunks(file, terminal), {
+  const result = await replay(paced(readChunks(file, terminal), terminal), {
     ...{ module, wiring, address, rom, oscillatorKhz },
-    map: map && Object.fromEntries(map),
+    map: options.map && Object.fromEntries(options.map),
     interfaceState: options.interfaceState,
     atNs: options.at,
     samplePeriodNs: options.samplePeriod,
     onTrace: options.trace ? (entry) => print(traceLine(entry)) : undefined,
   }).catch((error: unknown) => {
+    if (error instanceof LcmError && error.cause instanceof Interrupted) throw error.cause;
     if (
       !(error instanceof LcmError) ||
       error.code === 'INVALID_ARGUMENT' ||
@@ -84,7 +90,9 @@ export async function replayCapture(file: string, given: ReplayOptions, terminal
     if (violationCount > violations.length)
       note(terminal, `Listed are the first ${violations.length} of ${violationCount} violations`);
   } else {
-    new View(terminal).show(result.glass());
+    const view = new View(terminal);
+    view.show(result.glass());
+    view.keep();
     terminal.out(`${summary(result)}\n`);
   }
   await saveSnapshot(result.glass());

@@ -55,7 +55,7 @@ export async function showPatterns(
     for (const [i, screen] of screens.entries()) {
       if (i) await linger(options, terminal, signal);
       await screen.draw();
-      present();
+      await present();
       say(`${screen.pattern} (${i + 1} of ${screens.length}). You should see: ${screen.expect}\n`);
     }
   });

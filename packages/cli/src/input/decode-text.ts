@@ -13,16 +13,40 @@ const BYTE_ORDER_MARKS = [
 
 const ADVICE = 'Name its encoding with --encoding, such as windows-1252, big5, shift_jis or utf-16le';
 
-/** Returns `label` if it names an encoding that can be read. */
+/** Python's and Windows' names that are no labels of the Encoding Standard. */
+const ALIASES = new Map(
+  Object.entries({
+    'utf-8-sig': 'utf-8',
+    cp65001: 'utf-8',
+    cp932: 'sjis',
+    cp936: 'gbk',
+    cp949: 'euc-kr',
+    cp950: 'big5',
+  }),
+);
+
+/** The standard name of an encoding that can be read, from any usual spelling: `utf16le`, `latin-1`, `euc_jp`. */
 export function checkEncoding(label: string): string {
-  try {
-    return new TextDecoder(label).encoding;
-  } catch (cause) {
-    const known = 'utf-8, utf-16le, windows-1252, iso-8859-2, koi8-r, big5, gbk and shift_jis';
-    throw new LcmError('INVALID_ARGUMENT', `--encoding ${label} is not known. Names include ${known}`, {
-      cause,
-    });
+  const dashed = label.trim().toLowerCase().replace(/[_ ]/g, '-');
+  const spellings = [
+    label,
+    dashed,
+    dashed.replaceAll('-', ''),
+    dashed.replace(/^(utf|windows)-?(\d+)-?/, '$1-$2'),
+  ];
+  for (const spelling of spellings) {
+    try {
+      return new TextDecoder(ALIASES.get(spelling) ?? spelling).encoding;
+    } catch {}
   }
+  const known = 'utf-8, utf-16le, windows-1252, iso-8859-2, koi8-r, big5, gbk and shift_jis';
+  throw new LcmError('INVALID_ARGUMENT', `--encoding ${label} is not known. Names include ${known}`);
+}
+
+/** Latin text in UTF-16 is valid UTF-8 too, but every other byte of it is 0. */
+function looksLikeUtf16(bytes: Uint8Array): boolean {
+  const zeros = (parity: number) => bytes.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+  return Math.abs(zeros(0) - zeros(1)) > Math.max(bytes.length / 3, 1);
 }
 
 /** The encoding that a byte order mark names, `none`, or `undefined` while more bytes could still decide. */
@@ -42,8 +66,7 @@ function strictDecoder(marked: string, named: string | undefined): (bytes?: Uint
   const guessed = marked === 'none' && named === undefined;
   const decoder = new TextDecoder(marked === 'none' ? named : marked, { fatal: true });
   return (bytes) => {
-    // Latin text in UTF-16 is valid UTF-8 too, but half of its bytes are 0.
-    if (guessed && bytes && bytes.filter((byte) => byte === 0).length > Math.max(bytes.length / 3, 1)) {
+    if (guessed && bytes && looksLikeUtf16(bytes)) {
       throw new LcmError('BAD_FORMAT', `Standard input looks like UTF-16 without a BOM. ${ADVICE}`);
     }
     try {

@@ -27,7 +27,7 @@ export interface TargetOptions extends ModuleOptions {
 export interface Target {
   readonly bus: Bus;
   /** Shows the glass in the terminal, where the module is virtual. `substitutions` name its custom glyphs. */
-  present(substitutions?: readonly Substitution[]): void;
+  present(substitutions?: readonly Substitution[]): Promise<void>;
   /** Prints a line below the picture. */
   say(text: string): void;
   /** Saves what was asked for, once the bus is closed. */

@@ -2,7 +2,7 @@ import { openGpio, openGpioPort, type Pins } from '@lcm/bus-gpio/linux';
 import { openBackpack, openNativeI2c } from '@lcm/bus-i2c/linux';
 import { type Bus, LcmError } from '@lcm/core';
 import type { ModuleInfo } from '@lcm/emulator/modules';
-import type { Terminal } from '../terminal.js';
+import { type Terminal, wrap } from '../terminal.js';
 import type { Target, TargetOptions } from './options.js';
 
 function refuse(module: ModuleInfo, problem: string): never {
@@ -65,8 +65,8 @@ export async function openReal(
   }
   return {
     bus: await openBus(module, options),
-    present() {},
-    say: (text) => terminal.out(`${text}\n`),
+    async present() {},
+    say: (text) => terminal.out(`${wrap(text, terminal)}\n`),
     async finish() {},
   };
 }

@@ -25,20 +25,20 @@ export function onStage(
   return terminal.interruptible(async (signal) => {
     const target = isReal(options)
       ? await (await import('./real.js')).openReal(module, options, terminal)
-      : await (await import('./virtual.js')).openVirtual(options, terminal);
+      : await (await import('./virtual.js')).openVirtual(module, options, terminal);
     const display = await openDisplay(module, target.bus, options);
     let drawn = false;
-    const present: Stage['present'] = (substitutions) => {
+    const present: Stage['present'] = async (substitutions) => {
       drawn = true;
-      target.present(substitutions);
+      await target.present(substitutions);
+      await terminal.pace();
     };
     try {
       await play({ module, display, signal, present, say: target.say });
     } catch (error) {
       if (!signal.aborted) throw error;
     } finally {
-      await display.close();
-      if (drawn) await target.finish();
+      await display.close().finally(() => drawn && target.finish());
     }
   });
 }
