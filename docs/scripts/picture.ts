@@ -11,7 +11,7 @@ import { SCENES } from './picture-scenes.js';
 // At this figure every module's dot pitch is close to a whole number of pixels.
 const PIXELS_PER_MM = 11.5;
 const GAP = 110;
-const CAPTION = { scale: 5, height: 100 };
+const CAPTION = { scale: 5, bold: 3, height: 100 };
 const GREY = [0x80, 0x86, 0x90, 0xff]; // Readable on white and on black.
 const ROWS = [
   ['RC0802A1', 'winstar-20x4', 'RX2004B'],
@@ -31,7 +31,8 @@ function caption(sheet: PNG, text: string, middle: number, top: number): void {
   const options = { font: font6x13, scale: CAPTION.scale };
   const { width, height } = measureText(text, options);
   const canvas = new Canvas(width, height);
-  canvas.text(text, 0, 0, options);
+  // Drawn twice for bold strokes, which survive being shown small.
+  for (const x of [0, CAPTION.bold]) canvas.text(text, x, 0, options);
   const left = Math.round(middle - width / 2);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {

@@ -1,0 +1,74 @@
+import type { DefaultTheme } from 'vitepress';
+import { type Package, publicPackages } from '../scripts/packages.js';
+
+type Item = DefaultTheme.SidebarItem;
+
+const GROUPS = {
+  Drivers: ['hd44780-st7066u', 'ist3602', 'ks0108-nt7108', 'ra8820'],
+  Buses: ['bus-i2c', 'bus-gpio'],
+  Drawing: ['text', 'graphics', 'fonts', 'fonts-cjk'],
+  'Tools and core': ['emulator', 'cli', 'core'],
+};
+
+const MORE_PAGES: Record<string, Item[]> = {
+  emulator: [
+    { text: 'Other chips', link: '/packages/emulator-chips' },
+    { text: 'Modules and pictures', link: '/packages/emulator-modules' },
+    { text: 'Replay', link: '/packages/emulator-replay' },
+  ],
+  cli: [{ text: 'Command reference', link: '/reference/commands' }],
+};
+
+function section({ folder, name, entries }: Package): Item {
+  const api = entries.map(({ specifier, page }) => ({
+    text: specifier === name ? 'API reference' : `API: ${specifier.slice(name.length)}`,
+    link: page,
+  }));
+  return {
+    text: name,
+    collapsed: true,
+    items: [
+      { text: 'Manual', link: `/packages/${folder}` },
+      ...(MORE_PAGES[folder] ?? []),
+      ...api,
+      { text: 'Changelog', link: `/reference/changelog/${folder}` },
+    ],
+  };
+}
+
+function packageGroups(): Item[] {
+  const packages = publicPackages();
+  const stray = packages.find(({ folder }) => !Object.values(GROUPS).flat().includes(folder));
+  if (stray) throw new Error(`Add ${stray.folder} to a group in docs/.vitepress/sidebar.ts`);
+  return Object.entries(GROUPS).map(([text, folders]) => ({
+    text,
+    items: folders.flatMap((folder) => packages.filter((item) => item.folder === folder).map(section)),
+  }));
+}
+
+export const sidebar: Item[] = [
+  {
+    text: 'Guides',
+    items: [
+      { text: 'Your first display', link: '/guide/first-display' },
+      { text: 'Choosing packages', link: '/guide/choosing' },
+      { text: 'Troubleshooting', link: '/guide/troubleshooting' },
+      { text: 'Testing without hardware', link: '/guide/testing' },
+      { text: 'Healing after faults', link: '/guide/healing' },
+      { text: 'Moving from another library', link: '/guide/migrating' },
+      { text: 'Adding a controller or bus', link: '/guide/extending' },
+      { text: 'Architecture', link: '/guide/architecture' },
+    ],
+  },
+  ...packageGroups(),
+  {
+    text: 'Project',
+    items: [
+      { text: 'Performance', link: '/performance' },
+      { text: 'Sizes', link: '/sizes' },
+      { text: 'Evidence', link: '/evidence' },
+      { text: 'Releasing', link: '/releasing' },
+      { text: 'Working on the docs', link: '/writing-docs' },
+    ],
+  },
+];

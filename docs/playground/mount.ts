@@ -1,0 +1,66 @@
+import { REPAIR_EVERY_MS } from './bench.js';
+import { painterFor } from './painter.js';
+import { programFor } from './program.js';
+import { Session } from './session.js';
+import { el } from './ui/dom.js';
+import { faultPanel } from './ui/fault-panel.js';
+import { hardwarePicker } from './ui/hardware-picker.js';
+import { picturePanel } from './ui/picture-panel.js';
+import { programPanel } from './ui/program-panel.js';
+import { stage } from './ui/stage.js';
+import { textPanel } from './ui/text-panel.js';
+import { trafficPanel } from './ui/traffic-panel.js';
+
+/** Builds the playground inside `host`, and returns a function that stops its timers. */
+export function mount(host: HTMLElement): () => void {
+  let timed = true;
+  const session = new Session((update) => {
+    for (const view of [glass, traffic, faults]) view.show(update);
+    text.setRemark(update.remark);
+  });
+  const glass = stage();
+  const traffic = trafficPanel();
+  const hardware = hardwarePicker(restart);
+  const picture = picturePanel(host, repaint);
+  const program = programPanel(writeProgram);
+  const text = textPanel(() => {
+    picture.forget();
+    repaint();
+  });
+  const faults = faultPanel(session, (checked) => {
+    timed = checked;
+    session.setTimed(timed);
+    writeProgram();
+  });
+
+  /** Brings the program up to date, and returns the painter that it was written from. */
+  function writeProgram() {
+    const chosen = hardware.read();
+    const painter = painterFor(chosen.module, { ...text.read(), picture: picture.read() });
+    const repairEveryMs = timed ? REPAIR_EVERY_MS : undefined;
+    program.show(programFor(chosen, painter, { target: program.read(), repairEveryMs }));
+    return painter;
+  }
+
+  function repaint(): void {
+    void session.paint(writeProgram());
+  }
+
+  function restart(): void {
+    const chosen = hardware.read();
+    text.follow(chosen.module);
+    void session.open(chosen, writeProgram());
+  }
+
+  const controls = el('div', { className: 'pg-controls' }, text.element, picture.element);
+  host.replaceChildren(
+    hardware.element,
+    el('div', { className: 'pg-bench' }, glass.element, controls, faults.element),
+    el('div', { className: 'pg-results' }, traffic.element, program.element),
+  );
+  restart();
+  return () => {
+    session.stop();
+    glass.stop();
+  };
+}

@@ -1,0 +1,45 @@
+import { findModule, listModules } from '@lcm/emulator/modules';
+import { type Hardware, type Rom, type Wiring, wiringsOf } from '../rig.js';
+import { Choice, el } from './dom.js';
+
+const WIRINGS: Record<Wiring, string> = {
+  pcf8574: 'I2C, PCF8574',
+  mcp23008: 'I2C, MCP23008',
+  mcp23017: 'I2C, MCP23017',
+  gpio4: 'GPIO, 4 bits',
+  gpio8: 'GPIO, 8 bits',
+  i2c: 'I2C, built in',
+};
+
+/** The lists of modules, of the wirings that suit the chosen one, and of its ROMs. */
+export function hardwarePicker(onChange: () => void): { element: HTMLElement; read(): Hardware } {
+  const wiring = new Choice<Wiring>('Wiring', onChange);
+  const rom = new Choice<Rom>('ROM', onChange).offer([
+    ['a00', 'A00, Japanese'],
+    ['a02', 'A02, European'],
+    ['0b', '0B, Western'],
+    ['cyrillic', 'Cyrillic'],
+  ]);
+  const id = new Choice('Module', () => {
+    follow();
+    onChange();
+  }).offer(
+    listModules().map((module) => [
+      module.id,
+      module.generic ? module.id : `${module.id}: ${module.description}`,
+    ]),
+  );
+
+  function follow(): void {
+    const module = findModule(id.value);
+    wiring.offer(wiringsOf(module).map((name) => [name, WIRINGS[name]]));
+    rom.element.hidden = module.controller !== 'hd44780';
+  }
+
+  id.value = 'winstar-20x4';
+  follow();
+  return {
+    element: el('div', { className: 'pg-hardware pg-row' }, id.element, wiring.element, rom.element),
+    read: () => ({ module: findModule(id.value), wiring: wiring.value, rom: rom.value }),
+  };
+}
