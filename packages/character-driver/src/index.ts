@@ -1,3 +1,2 @@
-export { checkBoolean } from '@lcm/core';
 export { copyCodes, copyGlyph, encodeText, type Keystroke } from './encode.js';
 export { paint, SPACE } from './paint.js';

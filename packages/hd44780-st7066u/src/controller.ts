@@ -76,8 +76,8 @@ export class Controller {
     this.#control = control;
   }
 
-  stepCursor(index: number, step: number): void {
-    this.seek(index);
+  /** Moves the address counter from where `seek` has put it. */
+  stepCursor(step: number): void {
     this.instruct(cursorShift(step));
     this.#advance(step);
   }

@@ -21,9 +21,9 @@ import {
   type Sleep,
 } from '@lcm/core';
 import type { Controller } from './controller.js';
-import { BUSY_FLAG } from './instructions.js';
+import { BUSY_FLAG, CURSOR_STYLES } from './instructions.js';
 import { DDRAM_SIZE, Layout } from './layout.js';
-import type { Hd44780Options } from './options.js';
+import { type Hd44780Options, OPTION_NAMES } from './options.js';
 import { Panel } from './panel.js';
 import { resolveRom } from './roms.js';
 import { POWER_UP_NS, resolveTiming } from './timing.js';
@@ -51,6 +51,7 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
   readonly #queue = new Queue();
 
   private constructor(bus: Bus, options: Hd44780Options) {
+    checkKeys('options', options, OPTION_NAMES);
     const layout = new Layout(options);
     const timing = resolveTiming(options);
     this.columns = layout.columns;
@@ -133,7 +134,7 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
 
   /** Shows the cursor as an underline, a blinking block or both, or hides it. */
   async setCursorStyle(style: Cursor['style'] | 'none'): Promise<void> {
-    checkChoice('style', style, ['none', 'underline', 'blink', 'both']);
+    checkChoice('style', style, CURSOR_STYLES);
     return this.#set({ style });
   }
 
@@ -227,8 +228,9 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
    * that may read, it restores phase and modes, and rewrites RAM only if that reads back wrong. Resolves to
    * whether it rewrote RAM.
    */
-  async repair(options?: { readonly ifNeeded?: boolean }): Promise<boolean> {
-    const ifNeeded = checkBoolean('ifNeeded', options?.ifNeeded ?? false);
+  async repair(options: { readonly ifNeeded?: boolean } = {}): Promise<boolean> {
+    checkKeys('options', options, ['ifNeeded']);
+    const ifNeeded = checkBoolean('ifNeeded', options.ifNeeded ?? false);
     return this.#queue.run(() => this.#healer.repair(ifNeeded));
   }
 
@@ -276,8 +278,9 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
     return this.#queue.run(() => this.#commit(change));
   }
 
-  #print(keys: Keystroke[], options?: { readonly wrap?: boolean }): Promise<void> {
-    const wrap = checkBoolean('wrap', options?.wrap ?? true);
+  #print(keys: Keystroke[], options: { readonly wrap?: boolean } = {}): Promise<void> {
+    checkKeys('options', options, ['wrap']);
+    const wrap = checkBoolean('wrap', options.wrap ?? true);
     return this.#change((panel) => panel.print(keys, wrap));
   }
 
@@ -318,6 +321,9 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
 
   /** A write-only bus refuses this read before a pin moves, and knows best why it may not read. */
   async #checkReadable(): Promise<void> {
-    if (!this.#bus.readable) await this.#send([{ op: 'read', rs: 0, chip: 0, value: 0, busyNs: 0 }]);
+    if (this.#bus.readable) return;
+    const chip = this.#panel.chips[0] as Controller;
+    chip.readStatus();
+    await this.#send(chip.take());
   }
 }

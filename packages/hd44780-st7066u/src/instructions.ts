@@ -10,11 +10,12 @@ export const BUSY_FLAG = 0x80;
 export const entryMode = (step: 1 | -1, autoShift: boolean) =>
   0x04 | (step > 0 ? 0x02 : 0) | (autoShift ? 0x01 : 0);
 
-const CURSOR_BITS = { none: 0, blink: 0x01, underline: 0x02, both: 0x03 };
+/** Each style's index is its C and B bits. */
+export const CURSOR_STYLES = ['none', 'blink', 'underline', 'both'] as const;
 
 /** Display ON/OFF Control: D, C and B. */
 export const displayControl = (on: boolean, cursor: Cursor['style'] | 'none') =>
-  0x08 | (on ? 0x04 : 0) | CURSOR_BITS[cursor];
+  0x08 | (on ? 0x04 : 0) | CURSOR_STYLES.indexOf(cursor);
 
 /** Cursor or Display Shift with S/C = 0. A positive step goes right. */
 export const cursorShift = (step: number) => (step > 0 ? 0x14 : 0x10);

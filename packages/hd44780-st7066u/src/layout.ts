@@ -25,7 +25,7 @@ export class Layout {
   readonly #positions: number[] = [];
 
   constructor(options: Hd44780Options) {
-    const rows = checkInteger('rows', options?.rows, 1, 4);
+    const rows = checkInteger('rows', options.rows, 1, 4);
     const columns = checkInteger('columns', options.columns, 1, rows > 1 ? 40 : 80);
     const canSplit = rows === 1 && columns % 2 === 0;
     const split = checkChoice(

@@ -35,3 +35,19 @@ export interface Hd44780Options extends RepairOptions {
   /** The WS0010's font table: 0 Japanese (default), 1 Western I, 2 Russian, 3 Western II. Other chips ignore it. */
   readonly fontTable?: 0 | 1 | 2 | 3;
 }
+
+export const OPTION_NAMES: readonly (keyof Hd44780Options)[] = [
+  'columns',
+  'rows',
+  'rom',
+  'split',
+  'rowAddresses',
+  'font',
+  'timing',
+  'oscillatorKhz',
+  'busyFlag',
+  'busyTimeoutMs',
+  'fontTable',
+  'repairEveryMs',
+  'onError',
+];

@@ -48,10 +48,7 @@ export class Panel {
     }
     const [first = [], second = []] = this.chips.map((chip) => chip.take());
     if (!second.length) return first;
-    return [
-      ...first.flatMap((cycle, i) => [cycle, ...second.slice(i, i + 1)]),
-      ...second.slice(first.length),
-    ];
+    return first.flatMap((cycle) => [cycle, ...second.splice(0, 1)]).concat(second);
   }
 
   start(): void {
@@ -154,7 +151,7 @@ export class Panel {
   moveCursor(steps: number): void {
     const step = steps > 0 ? 1 : -1;
     for (let left = steps; left; left -= step) {
-      this.#cursorChip.stepCursor(this.#cursor % DDRAM_SIZE, step);
+      this.seekCursor().stepCursor(step);
       this.#stepCursor(step);
     }
     this.#printedRow = undefined;
