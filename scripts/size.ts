@@ -1,6 +1,9 @@
 // Prints what the built packages add to a bundle, minified and gzipped, and fails if one is past its budget.
+// With --write, also puts the table into docs/sizes.md.
 import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import { type EntryPoint, packages, root } from './workspace.js';
 
@@ -10,6 +13,9 @@ const APP_BUDGET = 20_000;
 
 /** The packages that are neither a driver nor a bus. Any new package counts as one until it is listed here. */
 const UNBUDGETED = ['@lcm/emulator', '@lcm/fonts', '@lcm/fonts-cjk', '@lcm/graphics', '@lcm/text'];
+
+/** Exports that are also measured alone, because an app takes only one of them from their entry point. */
+const ALTERNATIVES: Record<string, string[]> = { '@lcm/bus-i2c/linux': ['openBackpack', 'openNativeI2c'] };
 
 const APP = `
 import { openBackpack } from '@lcm/bus-i2c/linux';
@@ -43,31 +49,43 @@ function measureExports(entryPoints: EntryPoint[]): Promise<number> {
   return measure(contents, ['@lcm/core']);
 }
 
+const { write } = parseArgs({ options: { write: { type: 'boolean' } } }).values;
+let table = '| Import | Bytes | Budget | Result |\n| --- | ---: | ---: | --- |\n';
+
 const digits = (bytes: number) => bytes.toLocaleString('en-US');
 
-function print(what: string, bytes: number, budget?: number, enforced = true): void {
+function addRow(what: string, bytes: number, budget?: number, enforced = true): void {
   const over = budget !== undefined && bytes > budget;
   const result = over ? `over by ${digits(bytes - budget)}${enforced ? '' : '; not enforced'}` : 'within';
-  console.log(`| ${what} | ${digits(bytes)} | ${budget ? digits(budget) : ''} | ${budget ? result : ''} |`);
+  table += `| ${what} | ${digits(bytes)} | ${budget ? digits(budget) : ''} | ${budget ? result : ''} |\n`;
   if (over && enforced) process.exitCode = 1;
 }
 
-console.log('| Import | Bytes | Budget | Result |\n| --- | ---: | ---: | --- |');
-print('A whole 20x4 I2C app', await measure(APP, []), APP_BUDGET);
+addRow('A whole 20x4 I2C app', await measure(APP, []), APP_BUDGET);
 for (const { name, entryPoints } of packages) {
   const budget =
     name === '@lcm/core' ? CORE_BUDGET : UNBUDGETED.includes(name) ? undefined : DRIVER_OR_BUS_BUDGET;
   const [main, ...subpaths] = entryPoints;
   if (!main) continue;
   const mainBytes = await measureExports([main]);
-  print(`\`${name}\``, mainBytes, budget);
+  addRow(`\`${name}\``, mainBytes, budget);
   for (const subpath of subpaths) {
     const label = `\`${subpath.specifier}\``;
     if (!budget) {
-      print(label, await measureExports([subpath]));
+      addRow(label, await measureExports([subpath]));
       continue;
     }
-    print(`${label}: added to the main entry`, (await measureExports([main, subpath])) - mainBytes, budget);
-    print(`${label}: in all`, await measureExports([subpath]), budget, false);
+    addRow(`${label}: added to the main entry`, (await measureExports([main, subpath])) - mainBytes, budget);
+    addRow(`${label}: in all`, await measureExports([subpath]), budget, false);
+    for (const only of ALTERNATIVES[subpath.specifier] ?? []) {
+      const bytes = await measure(`export { ${only} } from '${subpath.specifier}';`, ['@lcm/core']);
+      addRow(`${label}: \`${only}\` alone, in all`, bytes, budget, false);
+    }
   }
+}
+
+process.stdout.write(table);
+if (write) {
+  const page = join(root, 'docs/sizes.md');
+  writeFileSync(page, readFileSync(page, 'utf8').replace(/^\| Import .*\n(\|.*\n)+/m, table));
 }
