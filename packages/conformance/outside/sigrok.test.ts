@@ -99,6 +99,8 @@ describe('I2C', () => {
 /** What a live module decodes while it is given a frame. */
 async function liveWrites(module, options, driver, preset, frame) {
   const lcd = new VirtualModule(module, { ...options, trace: true });
+  // `lcm` starts this long after power-on.
+  lcd.clock.spinUntil(1000);
   const display = await driver.open(new GpioBus(lcd.gpio), preset);
   await display.draw(frame);
   return lcd.trace;
