@@ -78,7 +78,8 @@ export class Bench {
     const { lcd, surface } = this.#subject;
     return this.#observe(async () => {
       if (!fault.inTransfer) return fault.inject(lcd);
-      await surface.display.clear();
+      // An earlier fault can fail this. The frame must still be drawn, or the driver would restore a blank one.
+      await surface.display.clear().catch((error) => this.#errors.push(error));
       fault.inject(lcd);
       // A short frame may end before the fault's turn, which must not then strike the repair.
       await this.#painter?.paint(surface).finally(() => lcd.faults.clear());
