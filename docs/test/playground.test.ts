@@ -165,6 +165,17 @@ describe('a fault', () => {
     }
   });
 
+  test.each(MODULES)('upon another does not keep the %s from healing', async (id) => {
+    const lab = await open();
+    await lab.page.getByLabel(/Repair on a/).uncheck();
+    await lab.choose({ Module: id });
+    const healthy = await lab.ink();
+    for (const second of ['Lost strobe', 'Failed transfer']) {
+      for (const name of ['Scrambled RAM', 'Brown-out', second, 'Repair now']) await lab.press(name);
+      expect((await lab.ink()) === healthy, second).toBe(true);
+    }
+  });
+
   test('heals by the timer, in slow motion', async () => {
     const lab = await open({ reducedMotion: 'no-preference' });
     const healthy = await lab.ink();
@@ -257,6 +268,7 @@ describe('the site', () => {
         if (options.colorScheme === 'dark') {
           await lab.choose({ Module: 'Z24064R' });
           await lab.press('Use a sample');
+          await page.evaluate(() => scrollTo(0, 0));
         }
       }
       expect(await page.evaluate(() => document.documentElement.scrollWidth), title).toBe(
@@ -274,6 +286,9 @@ describe('the site', () => {
     expect(await lab.status()).toMatch(/^Damaged/);
     expect(await lab.page.evaluate(() => scrollY)).toBeGreaterThan(400);
     expect((await lab.page.locator('.pg-stage').boundingBox())?.y).toBe(0);
+    expect(await lab.page.evaluate(() => document.elementFromPoint(180, 20)?.matches('.pg-stage *'))).toBe(
+      true,
+    );
     await lab.page.screenshot({ path: join(screenshots, 'fault-phone-light.png') });
   });
 
