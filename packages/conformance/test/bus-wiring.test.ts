@@ -31,7 +31,7 @@ describe.each([100_000, 400_000, 1_700_000])('at %i Hz', (hz) => {
     const lcd = new VirtualModule(board.e2 ? 'hd44780-40x4' : 'hd44780-16x2', { wiring: board, i2cHz: hz });
     const size = board.e2 ? { columns: 40, rows: 4 } : { columns: 16, rows: 2 };
     const bus = new BackpackBus(lcd.i2c, { board, hz, read: true });
-    const display = await Hd44780.open(bus, { ...size, busyFlag: true });
+    const display = await Hd44780.open(bus, { ...size, busy: 'poll' });
     const text = ''.padEnd(size.columns * size.rows, 'Quick brown fox');
     await display.draw(frame(text));
     expect(Buffer.from(await display.readCodes()).toString()).toBe(text);
@@ -64,7 +64,7 @@ describe.each(['pcf8574', 'mcp23008', 'wide-hk', 'mcp23017'])('%s', (board) => {
       const { lcd, display } = await backpack(board, {
         hz: 400_000,
         read: true,
-        busyFlag: READABLE.includes(board),
+        busy: READABLE.includes(board) ? 'poll' : 'delay',
       });
       lcd.faults.failTransfer({ after });
       await expect(display.draw(frame('0123456789abcdef'))).rejects.toMatchObject({ code: 'IO' });
@@ -82,7 +82,7 @@ test.each(['gpio4', 'gpio8'])(
       const lcd = new VirtualModule('RC0802A1', { wiring });
       const display = await Hd44780.open(new GpioBus(lcd.gpio, { read: true }), {
         ...RC0802A1,
-        busyFlag: true,
+        busy: 'poll',
       });
       lcd.faults.failTransfer({ after });
       await expect(display.draw(frame('0123456789abcdef'))).rejects.toMatchObject({ code: 'IO' });
@@ -99,7 +99,7 @@ test('three displays share one I2C port, and closing one leaves it to the others
   const c = new VirtualModule('RX2004B', { i2c: a.i2c });
   const displays = await Promise.all([
     Hd44780.open(new BackpackBus(a.i2c), RC0802A1),
-    Hd44780.open(new BackpackBus(a.i2c, { board: 'mcp23017', read: true }), { ...RC0802A1, busyFlag: true }),
+    Hd44780.open(new BackpackBus(a.i2c, { board: 'mcp23017', read: true }), { ...RC0802A1, busy: 'poll' }),
     Ist3602.open(new NativeI2cBus(a.i2c, { lines: c.gpio }), RX2004B),
   ]);
   await Promise.all(displays.flatMap((display, i) => [display.print(`Number ${i}`), display.close()]));

@@ -4,11 +4,12 @@ import { NativeI2cBus } from '@lcm/bus-i2c';
 import { VirtualModule } from '@lcm/emulator';
 import { font6x10 } from '@lcm/fonts/6x10';
 import { Canvas, rotateDisplay, textDisplay } from '@lcm/graphics';
+import { Hd44780, WINSTAR_20X4 } from '@lcm/hd44780-st7066u';
 import { Ist3602, RX2004B } from '@lcm/ist3602';
 import { Ks0108, RG12864B } from '@lcm/ks0108-nt7108';
 import { Ra8820, Z24064R } from '@lcm/ra8820';
 import { Ra8820Text } from '@lcm/ra8820/text';
-import { icons, Marquee, progressBar, TextConsole, TextScreen } from '@lcm/text';
+import { icons, Marquee, progressBar, screenSaver, TextConsole, TextScreen } from '@lcm/text';
 import { describe, expect, test } from 'vitest';
 
 const font = font6x10;
@@ -16,6 +17,7 @@ const busOf = (lcd) => (lcd.module.id === 'RX2004B' ? new NativeI2cBus(lcd.i2c) 
 const refusal = (message, code = 'INVALID_ARGUMENT') => ({ code, message: expect.stringMatching(message) });
 
 describe.each([
+  ['Hd44780', Hd44780, 'winstar-20x4', WINSTAR_20X4],
   ['Ist3602', Ist3602, 'RX2004B', RX2004B],
   ['Ks0108', Ks0108, 'RG12864B', RG12864B],
   ['Ra8820', Ra8820, 'Z24064R', Z24064R],
@@ -57,10 +59,29 @@ describe.each([
     await expect(display.repair({ rest: true })).rejects.toMatchObject(refusal(/"rest"/));
     await display.setDisplay(false);
     lcd.faults.brownOut();
-    expect(await display.repair({ ifNeeded: true, reset: true })).toBe(true);
+    expect(
+      await display.repair(Driver === Hd44780 ? { ifNeeded: true } : { ifNeeded: true, reset: true }),
+    ).toBe(true);
     expect(lcd.displayOn).toBe(false);
     await display.setDisplay(true);
     expect(lcd.dots()).toEqual(picture);
+  });
+
+  test('a screen saver passes on sleep and close, and takes the close for no failure', async () => {
+    const { lcd, display } = await open();
+    const errors = [];
+    const saver = screenSaver(display, {
+      afterMs: 1000,
+      clock: lcd.clock,
+      onError: (error) => errors.push(error),
+    });
+    await new TextScreen(saver).show('Hi');
+    await saver.setSleep(true);
+    expect(lcd.displayOn).toBe(false);
+    await saver.close();
+    await lcd.clock.advance(10_000);
+    await expect(display.repair()).rejects.toMatchObject({ code: 'CLOSED' });
+    expect(errors).toEqual([]);
   });
 
   test('when merged updates fail, catching the last leaves no rejection unhandled', async () => {

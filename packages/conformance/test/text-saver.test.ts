@@ -1,6 +1,6 @@
 import { Canvas } from '@lcm/graphics';
 import { screenSaver, TextScreen } from '@lcm/text';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { openRg12864b, openRx2004b, openWinstar, text } from './text-rig.js';
 
 const MINUTE = 60_000;
@@ -98,7 +98,7 @@ describe('screenSaver', () => {
     expect([lcd.displayOn, inked(lcd)]).toEqual([true, false]);
   });
 
-  it('gives up once the display is closed', async () => {
+  it('gives up quietly once the display is closed', async () => {
     const codes = [];
     const { lcd, display, screen } = await guarded({
       effect: 'scroll',
@@ -106,8 +106,9 @@ describe('screenSaver', () => {
     });
     await screen.show('text');
     await display.close();
+    const draw = vi.spyOn(display, 'draw');
     await lcd.clock.advance(60 * MINUTE);
-    expect(codes).toEqual(['CLOSED']);
+    expect([draw.mock.calls.length, codes]).toEqual([1, []]);
   });
 
   it('does not keep a frame that the display refused', async () => {

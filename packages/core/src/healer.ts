@@ -1,5 +1,5 @@
 import type { Bus } from './bus.js';
-import { checkInteger } from './checks.js';
+import { checkInteger, refuse } from './checks.js';
 import type { Queue } from './queue.js';
 
 /** Options of every driver for repair in the background. */
@@ -28,11 +28,16 @@ export interface Restorable {
 export class Healer {
   readonly #bus: Bus;
   readonly #chip: Restorable;
+  readonly #options: RepairOptions;
   #damaged = false;
   #stopped = false;
   #cancel?: () => void;
 
-  constructor(bus: Bus, chip: Restorable) {
+  /** Checks `options`, and moves no pin. */
+  constructor(bus: Bus, chip: Restorable, { repairEveryMs, onError }: RepairOptions = {}) {
+    if (repairEveryMs !== undefined) checkInteger('repairEveryMs', repairEveryMs, 1, 2 ** 31 - 1);
+    if (onError !== undefined && typeof onError !== 'function') refuse('onError', 'a function', onError);
+    this.#options = { repairEveryMs, onError };
     this.#bus = bus;
     this.#chip = chip;
   }
@@ -64,10 +69,10 @@ export class Healer {
     return true;
   }
 
-  /** Starts the timer that `options` asks for, if any. Each repair takes its turn in `queue`. */
-  start(queue: Queue, { repairEveryMs, onError }: RepairOptions): void {
+  /** Starts the timer that the options ask for, if any. Each repair takes its turn in `queue`. */
+  start(queue: Queue): void {
+    const { repairEveryMs, onError } = this.#options;
     if (repairEveryMs === undefined) return;
-    checkInteger('repairEveryMs', repairEveryMs, 1, 2 ** 31 - 1);
     const arm = () => {
       if (this.#stopped) return;
       this.#cancel = this.#bus.clock.after(repairEveryMs, () => {

@@ -1,4 +1,5 @@
 export type { Bus, BusTiming, ChipSelect, Cycle, Protocol } from './bus.js';
+export { type Capabilities, capabilitiesOf } from './capabilities.js';
 export { changedRuns, mergeFrames } from './changes.js';
 export {
   checkBoolean,

@@ -1,7 +1,7 @@
 import { Healer, Queue } from '@lcm/core';
 import { expect, test } from 'vitest';
 
-function rig(chip = {}) {
+function rig(chip = {}, options = {}) {
   const log = [];
   const timers = new Set();
   const clock = {
@@ -11,7 +11,11 @@ function rig(chip = {}) {
     },
   };
   const step = (name) => async () => void log.push(name);
-  const healer = new Healer({ clock, recover: step('recover') }, { restore: step('restore'), ...chip });
+  const healer = new Healer(
+    { clock, recover: step('recover') },
+    { restore: step('restore'), ...chip },
+    options,
+  );
   const fire = async () => {
     const due = [...timers];
     timers.clear();
@@ -49,13 +53,13 @@ test.each([
 });
 
 test('the timer reports failures, outlives a callback that throws, and stops', async () => {
-  const { timers, healer, fire } = rig({ restore: fail });
   const seen = [];
   const onError = (error) => {
     seen.push(error.message);
     throw error;
   };
-  healer.start(new Queue(), { repairEveryMs: 1000, onError });
+  const { timers, healer, fire } = rig({ restore: fail }, { repairEveryMs: 1000, onError });
+  healer.start(new Queue());
   await fire();
   await fire();
   expect(seen).toEqual(['bus fault', 'bus fault']);

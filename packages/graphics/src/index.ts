@@ -17,5 +17,4 @@ export type { Pixels } from './pixels.js';
 export type { Mode } from './raster.js';
 export { type Rotation, rotate, rotateDisplay } from './rotate.js';
 export { type TextDisplayOptions, textDisplay } from './text-display.js';
-export type { Capabilities } from './wrapper.js';
 export { readXbm } from './xbm.js';

@@ -1,8 +1,15 @@
-import { type Bitmap, checkChoice, copyBitmap, type GraphicDisplay } from '@lcm/core';
+import {
+  type Bitmap,
+  type Capabilities,
+  capabilitiesOf,
+  checkChoice,
+  copyBitmap,
+  type GraphicDisplay,
+} from '@lcm/core';
 import { Canvas } from './canvas.js';
 import { checkBitmap, strideOf } from './checks.js';
 import { isInk } from './raster.js';
-import { type Capabilities, capabilitiesOf, checkDisplay, rejecting } from './wrapper.js';
+import { checkDisplay, rejecting } from './wrapper.js';
 
 /** A clockwise turn, in degrees. */
 export type Rotation = 0 | 90 | 180 | 270;

@@ -1,9 +1,11 @@
 import {
   type Bitmap,
+  type Capabilities,
   type CharacterDisplay,
   type CharacterFrame,
   type Clock,
   type Cursor,
+  capabilitiesOf,
   checkChoice,
   checkInteger,
   checkKeys,
@@ -19,7 +21,7 @@ import { Canvas } from './canvas.js';
 import { checkScale } from './checks.js';
 import { type FontChain, findLetter, fontChain, type Letter } from './glyphs.js';
 import { Brush } from './raster.js';
-import { type Capabilities, capabilitiesOf, checkDisplay, rejecting } from './wrapper.js';
+import { checkDisplay, rejecting } from './wrapper.js';
 
 /** Options of {@link textDisplay}. */
 export interface TextDisplayOptions {

@@ -60,15 +60,19 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
     this.rom = resolveRom(options.rom);
     this.#bus = bus;
     this.#layout = layout;
-    if (layout.chips > 1 && !bus.signals.includes('E2')) {
-      throw new LcmError('UNSUPPORTED', 'This panel has two controllers; wire E2');
-    }
+    const enable = layout.chips > 1 ? 'E2' : 'E';
+    if (!bus.signals.includes(enable))
+      throw new LcmError('UNSUPPORTED', `This panel needs a bus with ${enable}`);
     this.#panel = new Panel(layout, timing, bus.width);
     this.#protocol = { ...timing, chips: layout.chips > 1 ? [{}, { enable: 'E2' }] : [{}] };
-    this.#healer = new Healer(bus, {
-      restore: () => this.#afterPowerUp(() => this.#panel.restore()),
-      verify: bus.readable ? () => this.#refreshAndVerify() : undefined,
-    });
+    this.#healer = new Healer(
+      bus,
+      {
+        restore: () => this.#afterPowerUp(() => this.#panel.restore()),
+        verify: bus.readable ? () => this.#refreshAndVerify() : undefined,
+      },
+      options,
+    );
   }
 
   /**
@@ -76,7 +80,7 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
    * owns `bus` from here: closing closes it, and so does a failed open.
    */
   static async open(bus: Bus, options: Hd44780Options): Promise<Hd44780> {
-    if (!bus?.run) refuse('bus', 'an open Bus', bus);
+    if (!bus?.run) refuse('bus', 'an awaited Bus', bus);
     let display: Hd44780 | undefined;
     try {
       display = new Hd44780(bus, options);
@@ -246,9 +250,9 @@ export class Hd44780 implements CharacterDisplay, Backlight, Sleep {
   }
 
   #start(options: Hd44780Options): Promise<void> {
-    this.#healer.start(this.#queue, options);
+    this.#healer.start(this.#queue);
     return this.#queue.run(async () => {
-      if (options.busyFlag) await this.#checkReadable();
+      if (options.busy === 'poll') await this.#checkReadable();
       await this.#bus.recover();
       await this.#afterPowerUp(() => this.#panel.start());
     });

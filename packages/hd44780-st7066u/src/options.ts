@@ -28,8 +28,8 @@ export interface Hd44780Options extends RepairOptions {
   readonly timing?: 'standard' | 'slow' | 'ws0010';
   /** The slowest oscillator to allow for, 20 to 1000. Typical is 270. Default 190, the chip's stated minimum. */
   readonly oscillatorKhz?: number;
-  /** Polls the busy flag instead of waiting fixed times. Needs a bus that may read. Default false. */
-  readonly busyFlag?: boolean;
+  /** How to wait for the chip: a fixed `delay` (default), or `poll` its busy flag, which needs a bus that may read. */
+  readonly busy?: 'delay' | 'poll';
   /** How long the flag may stay set before a call rejects with `TIMEOUT`, 1 to 60,000. Default 100. */
   readonly busyTimeoutMs?: number;
   /** The WS0010's font table: 0 Japanese (default), 1 Western I, 2 Russian, 3 Western II. Other chips ignore it. */
@@ -45,7 +45,7 @@ export const OPTION_NAMES: readonly (keyof Hd44780Options)[] = [
   'font',
   'timing',
   'oscillatorKhz',
-  'busyFlag',
+  'busy',
   'busyTimeoutMs',
   'fontTable',
   'repairEveryMs',

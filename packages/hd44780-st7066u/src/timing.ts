@@ -1,4 +1,4 @@
-import { checkBoolean, checkChoice, checkInteger, type Protocol } from '@lcm/core';
+import { checkChoice, checkInteger, type Protocol } from '@lcm/core';
 import type { Hd44780Options } from './options.js';
 
 /** Every time that the driver must respect, in nanoseconds. */
@@ -41,7 +41,7 @@ export function resolveTiming(options: Hd44780Options): Timing {
     dataNs: from270Khz(43e3),
     clearNs: Math.max(from270Khz(1.53e6), ws0010 ? 6.2e6 : 0),
     counterNs: from270Khz(5.6e3),
-    busyFlag: checkBoolean('busyFlag', options.busyFlag ?? false),
+    busyFlag: checkChoice('busy', options.busy ?? 'delay', ['delay', 'poll']) === 'poll',
     ws0010,
     fontTable: checkInteger('fontTable', options.fontTable ?? 0, 0, 3),
   };

@@ -156,7 +156,7 @@ describe.each([
   ['winstar-20x4', { wiring: 'gpio4' }],
   ['hd44780-16x1', { wiring: 'gpio8' }],
   ['hd44780-16x1', { layout: 'linear', driver: { split: false } }],
-  ['hd44780-16x4', { driver: { busyFlag: true } }],
+  ['hd44780-16x4', { driver: { busy: 'poll' } }],
   ['hd44780-40x4', { wiring: 'gpio4' }],
 ])('any mix of features and frames on %s %o', (id, options) => {
   const [columns, rows] = (id.match(/(\d+)x(\d)/)?.slice(1) ?? [8, 2]).map(Number);

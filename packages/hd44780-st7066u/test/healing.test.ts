@@ -68,7 +68,7 @@ test.each(['RC0802A1', 'winstar-20x4'])(
     for (const [seed, wiring] of [
       ...WIRINGS,
       { wiring: 'gpio4', unwiredData: 0 },
-      { read: true, driver: { busyFlag: true, busyTimeoutMs: 3 } },
+      { read: true, driver: { busy: 'poll', busyTimeoutMs: 3 } },
     ].entries()) {
       const options = { ...wiring, seed, trace: false };
       pairs.push([await rig(id, options), await rig(id, { wiring: 'gpio8', trace: false })]);

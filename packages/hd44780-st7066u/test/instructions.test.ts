@@ -150,7 +150,7 @@ describe.each(WIRINGS.slice(0, 4))('reads over $wiring $i2cHz', (wiring) => {
   });
 
   test.each([false, true])('Read Data gives cells and glyphs (busy flag %s)', async (busyFlag) => {
-    const { display, shows } = await open({ busyFlag });
+    const { display, shows } = await open({ busy: busyFlag ? 'poll' : 'delay' });
     await display.setGlyph(2, ARROW);
     await display.print('abc\nde');
     await display.shiftDisplay(1);
@@ -164,7 +164,7 @@ describe.each(WIRINGS.slice(0, 4))('reads over $wiring $i2cHz', (wiring) => {
     const { display, shows } = await rig('RC0802A1', {
       ...wiring,
       read: true,
-      driver: { busyFlag: true },
+      driver: { busy: 'poll' },
     });
     await display.print('old');
     await display.clear();
@@ -173,7 +173,7 @@ describe.each(WIRINGS.slice(0, 4))('reads over $wiring $i2cHz', (wiring) => {
   });
 
   test('a stuck busy flag times out, and the next call puts the display right', async () => {
-    const { lcd, display, shows } = await open({ busyFlag: true, busyTimeoutMs: 5 });
+    const { lcd, display, shows } = await open({ busy: 'poll', busyTimeoutMs: 5 });
     lcd.faults.stickBusy();
     const start = lcd.clock.now();
     await expect(display.print('ab')).rejects.toMatchObject({ code: 'TIMEOUT' });
@@ -190,7 +190,7 @@ test('polling the busy flag is faster than the default waits on a typical chip',
     const { lcd, display, shows } = await rig('RC0802A1', {
       read: true,
       oscillatorKhz: 270,
-      driver: { busyFlag },
+      driver: { busy: busyFlag ? 'poll' : 'delay' },
     });
     const start = lcd.clock.now();
     await display.print('0123456789abcdef');

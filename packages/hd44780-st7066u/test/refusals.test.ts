@@ -23,7 +23,7 @@ test.each([
   [{ busyTimeoutMs: 0 }, /busyTimeoutMs/],
   [{ fontTable: 4 }, /fontTable/],
   [{ repairEveryMs: -1 }, /repairEveryMs/],
-  [{ busyFlag: true }, /read: true/, 'WRITE_ONLY'],
+  [{ busy: 'poll' }, /read: true/, 'WRITE_ONLY'],
   [{ columns: 40, rows: 4 }, /E2/, 'UNSUPPORTED'],
 ])(
   'open refuses %o before a pin moves, and closes the bus',

@@ -75,7 +75,7 @@ export class Ist3602 implements CharacterDisplay, Backlight, Contrast, Sleep {
       );
     }
     this.#bus = bus;
-    this.#healer = new Healer(bus, { restore: () => this.#restore() });
+    this.#healer = new Healer(bus, { restore: () => this.#restore() }, options);
   }
 
   /**
@@ -87,7 +87,7 @@ export class Ist3602 implements CharacterDisplay, Backlight, Contrast, Sleep {
     try {
       const display = new Ist3602(bus, options);
       await display.#start();
-      display.#healer.start(display.#queue, options);
+      display.#healer.start(display.#queue);
       return display;
     } catch (error) {
       await bus.close().catch(() => {});

@@ -1,4 +1,4 @@
-import { type CharacterRom, checkInteger, checkKeys, type RepairOptions, refuse } from '@lcm/core';
+import { type CharacterRom, checkKeys, type RepairOptions, refuse } from '@lcm/core';
 
 /** What {@link Ist3602.open} must know of a module. Start from a preset: wrong drive values can harm the glass. */
 export interface Ist3602Options extends RepairOptions {
@@ -50,9 +50,7 @@ export function checkOptions(options: Ist3602Options): void {
     'repairEveryMs',
     'onError',
   ]);
-  const { rom, repairEveryMs = 1, onError } = options;
+  const { rom } = options;
   if (rom !== undefined && typeof rom?.get !== 'function')
     refuse('rom', 'a Map from characters to codes', rom);
-  checkInteger('repairEveryMs', repairEveryMs, 1, 2 ** 31 - 1);
-  if (onError !== undefined && typeof onError !== 'function') refuse('onError', 'a function', onError);
 }

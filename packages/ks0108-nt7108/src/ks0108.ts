@@ -14,7 +14,7 @@ import {
 } from '@lcm/core';
 import type { Shadow } from './chip.js';
 import { CHIP_BYTES, COLUMNS, ROWS, STATUS_BUSY, STATUS_OFF, STATUS_RESET } from './instructions.js';
-import { checkOptions, type Ks0108Options, type Setup } from './options.js';
+import { checkOptions, type Ks0108Options } from './options.js';
 import { toPages, toRows } from './pages.js';
 import { Panel } from './panel.js';
 import { requireLine, requireReads } from './wiring.js';
@@ -47,16 +47,21 @@ export class Ks0108 implements GraphicDisplay, Backlight, Sleep {
   #displayOn = true;
   #asleep = false;
 
-  private constructor(bus: Bus, setup: Setup) {
+  private constructor(bus: Bus, options: Ks0108Options) {
+    const setup = checkOptions(bus, options);
     const chips = setup.protocol.chips.length;
     this.width = chips * COLUMNS;
     this.#bus = bus;
     this.#panel = new Panel(bus, setup);
     this.#shadow = { ram: new Uint8Array(chips * CHIP_BYTES), startLine: 0, on: false };
-    this.#healer = new Healer(bus, {
-      restore: () => this.#panel.restore(this.#shadow),
-      verify: bus.readable ? () => this.#panel.verify(this.#shadow) : undefined,
-    });
+    this.#healer = new Healer(
+      bus,
+      {
+        restore: () => this.#panel.restore(this.#shadow),
+        verify: bus.readable ? () => this.#panel.verify(this.#shadow) : undefined,
+      },
+      options,
+    );
   }
 
   /**
@@ -66,9 +71,9 @@ export class Ks0108 implements GraphicDisplay, Backlight, Sleep {
   static async open(bus: Bus, options: Ks0108Options): Promise<Ks0108> {
     if (!bus?.run) refuse('bus', 'an open bus (await its opener)', bus);
     try {
-      const display = new Ks0108(bus, checkOptions(bus, options));
+      const display = new Ks0108(bus, options);
       await display.#startUp();
-      display.#healer.start(display.#queue, options);
+      display.#healer.start(display.#queue);
       return display;
     } catch (error) {
       await bus.close().catch(() => {});

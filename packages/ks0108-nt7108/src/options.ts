@@ -6,7 +6,6 @@ import {
   LcmError,
   type Protocol,
   type RepairOptions,
-  refuse,
 } from '@lcm/core';
 import { busyNs, TIMING } from './instructions.js';
 import { requireLine, requireReads } from './wiring.js';
@@ -46,8 +45,6 @@ export function checkOptions(bus: Bus, options: Ks0108Options): Setup {
     oscillatorKhz = 250,
     busy = 'delay',
     busyTimeoutMs = 100,
-    repairEveryMs = 1,
-    onError,
   } = options ?? {};
   if (!Array.isArray(chipSelects)) {
     throw new LcmError('INVALID_ARGUMENT', 'chipSelects is missing; pass a preset such as RG12864B');
@@ -88,8 +85,6 @@ export function checkOptions(bus: Bus, options: Ks0108Options): Setup {
     busyNs: busyNs(checkInteger('oscillatorKhz', oscillatorKhz, 50, 400)),
     poll: checkChoice('busy', busy, ['delay', 'poll']) === 'poll',
   };
-  checkInteger('repairEveryMs', repairEveryMs, 1, 2 ** 31 - 1);
-  if (onError !== undefined && typeof onError !== 'function') refuse('onError', 'a function', onError);
 
   if (bus.width !== 8) throw new LcmError('UNSUPPORTED', 'A KS0108 needs all eight data lines, DB0 to DB7');
   requireLine(bus, 'E', 'A KS0108');

@@ -1,4 +1,4 @@
-import { type Bus, checkChoice, checkInteger, checkKeys, type RepairOptions, refuse } from '@lcm/core';
+import { type Bus, checkChoice, checkInteger, checkKeys, type RepairOptions } from '@lcm/core';
 import { type Area, activeWindow, displayWindow, toBytes } from './area.js';
 import { requireLine, requireReads } from './checks.js';
 import { RAM_COLUMNS, RAM_ROWS, type Registers } from './registers.js';
@@ -61,8 +61,6 @@ export function checkOptions(bus: Bus, options: Ra8820Options): Setup {
     frameRateHz = 65,
     busy = bus.signals.includes('BUSY') ? 'pin' : 'delay',
     busyTimeoutMs = 100,
-    repairEveryMs = 1,
-    onError,
   } = options;
   const panel: Area = [
     0,
@@ -70,8 +68,6 @@ export function checkOptions(bus: Bus, options: Ra8820Options): Setup {
     toBytes('width', width, 16, RAM_COLUMNS) - 1,
     checkInteger('height', height, 32, RAM_ROWS) - 1,
   ];
-  checkInteger('repairEveryMs', repairEveryMs, 1, 2 ** 31 - 1);
-  if (onError !== undefined && typeof onError !== 'function') refuse('onError', 'a function', onError);
   requireLine(bus, 'DB7');
   if (checkChoice('busy', busy, ['pin', 'delay', 'poll']) === 'pin') requireLine(bus, 'BUSY');
   if (busy === 'poll') requireReads(bus);

@@ -71,15 +71,19 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
     this.#setup = setup;
     this.#shadow = shadow;
     this.#chip = chip;
-    this.#healer = new Healer(bus, {
-      restore: () => chip.restore(),
-      verify: bus.readable ? () => chip.verify() : undefined,
-    });
+    this.#healer = new Healer(
+      bus,
+      {
+        restore: () => chip.restore(),
+        verify: bus.readable ? () => chip.verify() : undefined,
+      },
+      options,
+    );
     internals.set(this, {
       shadow,
       frame: (prepare) => this.#frame(prepare),
       change: (paint) => this.#paint(paint),
-      startUp: () => chip.restore().then(() => this.#healer.start(this.#queue, options)),
+      startUp: () => chip.restore().then(() => this.#healer.start(this.#queue)),
     });
   }
 

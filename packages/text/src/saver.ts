@@ -1,8 +1,11 @@
 import {
+  type Capabilities,
   type CharacterDisplay,
   type Clock,
+  capabilitiesOf,
   checkChoice,
   checkInteger,
+  checkKeys,
   type GraphicDisplay,
   LcmError,
   refuse,
@@ -155,41 +158,44 @@ class Saver<Picture> implements ScreenSaver {
     }
   }
 
-  /** The last `catch` absorbs an `onError` that throws. */
+  /** A closed display is no failure. The last `catch` absorbs an `onError` that throws. */
   #inBackground(action: () => unknown): void {
     new Promise((resolve) => resolve(action()))
-      .catch((error) => this.#options.onError?.(error))
+      .catch((error) => hasCode(error, 'CLOSED') || this.#options.onError?.(error))
       .catch(() => {});
   }
 }
 
 /**
- * Guards a character display against a picture that burns in. Draw on the result in place of the display.
+ * Guards a character display against a picture that burns in. Draw on the result in place of the display; it
+ * passes on the display's backlight, sleep, repair and close.
  *
  * Once the picture has been the same for `afterMs`, however often it was drawn, the saver takes over. The next
  * different picture ends it. Its timer starts with the first draw, and does not keep the process alive.
  */
-export function screenSaver(
-  display: CharacterDisplay,
+export function screenSaver<D extends CharacterDisplay>(
+  display: D,
   options?: ScreenSaverOptions,
-): CharacterDisplay & ScreenSaver;
+): CharacterDisplay & ScreenSaver & Capabilities<D>;
 /** The same for a graphic display. */
-export function screenSaver(
-  display: GraphicDisplay,
+export function screenSaver<D extends GraphicDisplay>(
+  display: D,
   options?: ScreenSaverOptions,
-): GraphicDisplay & ScreenSaver;
+): GraphicDisplay & ScreenSaver & Capabilities<D>;
 export function screenSaver(
   display: CharacterDisplay | GraphicDisplay,
   options: ScreenSaverOptions = {},
 ): (CharacterDisplay | GraphicDisplay) & ScreenSaver {
   if (!display?.draw)
     refuse('The display', "a character or graphic display (await a driver's open)", display);
+  checkKeys('options', options, ['afterMs', 'effect', 'stepMs', 'clock', 'onChange', 'onError']);
+  const passed = capabilitiesOf(display);
   if ('width' in display) {
     const { width, height } = display;
-    return Object.assign(new Saver(display, graphicContent(display), options), { width, height });
+    return Object.assign(new Saver(display, graphicContent(display), options), passed, { width, height });
   }
   const { columns, rows, rom, glyphSlots } = display;
-  return Object.assign(new Saver(display, characterContent(display), options), {
+  return Object.assign(new Saver(display, characterContent(display), options), passed, {
     columns,
     rows,
     rom,
