@@ -27,7 +27,7 @@ export class Report {
 }
 
 export const count = (value: number) => value.toLocaleString('en-US');
-export const ms = (value: number) => `${count(Number(value.toPrecision(value < 100 ? 3 : 4)))} ms`;
+export const ms = (value: number) => `${count(Number(value.toPrecision(value < 10 ? 3 : 4)))} ms`;
 export const times = (ratio: number) => `${ratio.toFixed(ratio < 10 ? 3 : 1)}x`;
 export const mebibytes = (bytes: number) => `${(bytes / 2 ** 20).toFixed(1)} MiB`;
 
