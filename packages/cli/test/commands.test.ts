@@ -98,11 +98,11 @@ test('the halves pattern looks different through the wrong select polarity', asy
 });
 
 test.each([
-  ['RG12864B', /VDD is on pin 1/, /1 +VDD .* 5 V \(pin 2\)/],
+  ['RG12864B', /VDD is on pin 1/, /1 +VDD .* 5 V \(pin 2\)/, /RST .*level shifter\n/, /D\/I .*\(pin 22\)\n/],
   ['Z24064R', /absolute maximum supply is 4\.5 V/, /3 +VDD .* 3\.5 to 4\.4 V/],
   ['RX2004B', /3 V part/, /4 +VDD .* 3\.3 V \(pin 1\)/],
   ['RC0802A1', /3\.5 V for a high/, /5 +R\/W .* ground/],
-  ['winstar-20x4', /can damage 3\.3 V pins/, /4 +RS .* GPIO25 \(pin 22\)/],
+  ['winstar-20x4', /can damage 3\.3 V pins/, /4 +RS .* GPIO25 \(pin 22\), through a level shifter/],
   ['rg12864b-biw-v', /STN negative blue/, /Backlight +LED, white/],
 ])('lcm info %s', async (module, ...expected) => {
   const { stdout } = await lcm(`info ${module}`);

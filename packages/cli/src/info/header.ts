@@ -43,10 +43,17 @@ function supplyOf({ electrical }: ModuleInfo): string {
     : `a regulator set to ${min} to ${max} V; NOT the header's 5 V`;
 }
 
+/** Whether an input wants more than a Pi's 3.3 V for a high. A KS0108's reset does, though its bus does not. */
+function needsShifter({ electrical, controller }: ModuleInfo, signal: Pin['signal']): boolean {
+  return (electrical?.inputHighVolts ?? 0) > 3.3 || (controller === 'ks0108' && signal === 'RST');
+}
+
 /** Where one pin of a module goes, for a write-only connection to a Raspberry Pi. */
 export function connectionOf(module: ModuleInfo, { role, signal }: Pin): string {
   const line = lineOf(module, signal);
-  if (line !== undefined) return `GPIO${line} (pin ${HEADER_PINS[line]})`;
+  if (line !== undefined) {
+    return `GPIO${line} (pin ${HEADER_PINS[line]})${needsShifter(module, signal) ? ', through a level shifter' : ''}`;
+  }
   if (role === 'ground' || role === 'cathode' || signal === 'RW' || signal === 'CE') return GROUND;
   if (role === 'supply') return supplyOf(module);
   if (signal === 'RD') return "the module's VDD";
