@@ -6,7 +6,7 @@ import { nameOf, readChunks } from '../files.js';
 import { prepareSnapshot } from '../snapshot.js';
 import { hex } from '../table.js';
 import { forChip, type ModuleOptions } from '../target/options.js';
-import { Interrupted, note, printable, type Terminal } from '../terminal.js';
+import { note, printable, type Terminal } from '../terminal.js';
 import { View } from '../view.js';
 import { describeViolations, formatTime } from '../violations.js';
 
@@ -50,14 +50,6 @@ function summary({
   return `${state} Timing is judged ${judged}.\n${printable(describeViolations(violations, violationCount))}`;
 }
 
-/** Reads no faster than the trace is taken, and stops when its reader leaves. */
-async function* paced(chunks: AsyncIterable<Uint8Array>, terminal: Terminal): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunks) {
-    await terminal.pace();
-    yield chunk;
-  }
-}
-
 /** Resolves to the exit status. */
 export async function replayCapture(file: string, given: ReplayOptions, terminal: Terminal): Promise<number> {
   const options = forChip(findModule(given.module), given, terminal);
@@ -66,7 +58,22 @@ export async function replayCapture(file: string, given: ReplayOptions, terminal
   // Standard output stays pure JSON.
   const print = json ? terminal.err : terminal.out;
 
-  const result = await replay(paced(readChunks(file, terminal), terminal), {
+  // A failure to read, or a reader that left, ends the replay as it is: it says nothing about the capture.
+  let inputFailure: unknown;
+  async function* input(): AsyncGenerator<Uint8Array> {
+    try {
+      for await (const chunk of readChunks(file, terminal)) {
+        // No faster than the trace is taken.
+        await terminal.pace();
+        yield chunk;
+      }
+    } catch (error) {
+      inputFailure = error;
+      throw error;
+    }
+  }
+
+  const result = await replay(input(), {
     ...{ module, wiring, address, rom, oscillatorKhz },
     map: options.map && Object.fromEntries(options.map),
     interfaceState: options.interfaceState,
@@ -74,13 +81,8 @@ export async function replayCapture(file: string, given: ReplayOptions, terminal
     samplePeriodNs: options.samplePeriod,
     onTrace: options.trace ? (entry) => print(traceLine(entry)) : undefined,
   }).catch((error: unknown) => {
-    if (error instanceof LcmError && error.cause instanceof Interrupted) throw error.cause;
-    if (
-      !(error instanceof LcmError) ||
-      error.code === 'INVALID_ARGUMENT' ||
-      error.message.startsWith('Cannot read')
-    )
-      throw error;
+    if (inputFailure) throw inputFailure;
+    if (!(error instanceof LcmError) || error.code === 'INVALID_ARGUMENT') throw error;
     throw new LcmError(error.code, `${nameOf(file)}: ${error.message}`, { cause: error });
   });
 
