@@ -1,4 +1,4 @@
-import { type Clock, LcmError } from '@lcm/core';
+import { type Clock, refuse } from '@lcm/core';
 
 interface Timer {
   readonly dueNs: number;
@@ -11,7 +11,7 @@ const QUIET_TURNS = 200;
 function checkTime(name: string, value: number, min = -Infinity): number {
   if (typeof value === 'number' && value >= min && value < Infinity) return value;
   const range = min === 0 ? ' of 0 or more' : '';
-  throw new LcmError('INVALID_ARGUMENT', `${name} must be a finite number${range}, got ${String(value)}`);
+  return refuse(name, `a finite number${range}`, value);
 }
 
 /**

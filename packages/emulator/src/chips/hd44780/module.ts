@@ -1,4 +1,4 @@
-import { type Bitmap, checkChoice, checkInteger, LcmError, type Signal } from '@lcm/core';
+import { type Bitmap, checkChoice, checkInteger, refuse, type Signal } from '@lcm/core';
 import type { ModuleInfo } from '../../modules.js';
 import { DATA_PINS, DATA_SIGNALS, PIN } from '../../pins.js';
 import type { Chip, ChipContext, ParallelTarget } from '../chip.js';
@@ -60,10 +60,7 @@ export class Hd44780Module implements Chip {
     const sheet = SHEETS[checkChoice('variant', variant, Object.keys(SHEETS) as Hd44780Variant[])];
     const khz = options.oscillatorKhz ?? (context.capture || sheet.oled ? TYPICAL_KHZ : SLOWEST_KHZ);
     if (typeof khz !== 'number' || !(khz >= 10 && khz <= 10_000)) {
-      throw new LcmError(
-        'INVALID_ARGUMENT',
-        `oscillatorKhz must be a number from 10 to 10000, got ${String(khz)}`,
-      );
+      refuse('oscillatorKhz', 'a number from 10 to 10000', khz);
     }
     this.#context = context;
     this.#panel = wirePanel(columns, rows, options);

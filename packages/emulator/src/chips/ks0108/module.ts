@@ -1,4 +1,4 @@
-import { type Bitmap, LcmError, type Signal } from '@lcm/core';
+import { type Bitmap, LcmError, refuse, type Signal } from '@lcm/core';
 import { DATA_SIGNALS, PIN } from '../../pins.js';
 import type { Chip, ChipContext, ParallelTarget, PinTiming } from '../chip.js';
 import { ResetLine } from '../reset-line.js';
@@ -47,7 +47,7 @@ export class Ks0108Module implements Chip, ParallelTarget {
     }
     const khz = oscillatorKhz ?? USUAL_KHZ;
     if (!(Number.isFinite(khz) && khz > 0)) {
-      throw new LcmError('INVALID_ARGUMENT', `oscillatorKhz must be a number above 0, got ${String(khz)}`);
+      refuse('oscillatorKhz', 'a number above 0', khz);
     }
     this.signals = ['RS', 'RW', 'E', ...selectSignals(table), 'RST', ...DATA_SIGNALS];
     this.#context = context;
