@@ -1,2 +1,3 @@
 export { copyCodes, copyGlyph, encodeText, type Keystroke } from './encode.js';
 export { paint, SPACE } from './paint.js';
+export { wrap } from './ring.js';

@@ -27,4 +27,4 @@ export { LcmError, type LcmErrorCode } from './error.js';
 export type { Font, FontGlyph } from './font.js';
 export { Healer, type RepairOptions, type Restorable } from './healer.js';
 export type { GpioPort, I2cFraming, I2cPort, Signal } from './port.js';
-export { Queue } from './queue.js';
+export { attempt, Queue } from './queue.js';

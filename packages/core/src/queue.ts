@@ -45,3 +45,15 @@ export class Queue {
     return this.#closed;
   }
 }
+
+/**
+ * Runs `action` at once, and turns a throw into a rejection. Unlike `async` it hands on the action's own promise,
+ * which merged frames share: they then take no memory each, and one `catch` handles a failure for all of them.
+ */
+export function attempt(action: () => Promise<void>): Promise<void> {
+  try {
+    return action();
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}

@@ -1,4 +1,4 @@
-import { type Bitmap, checkChoice, checkInteger, LcmError, refuse } from '@lcm/core';
+import { type Bitmap, checkChoice, checkInteger, type GraphicDisplay, LcmError, refuse } from '@lcm/core';
 
 /** The largest picture that `fitImage`, `readPbm` and `readXbm` take: pixels in all, and along one side. */
 export const IMAGE_LIMITS: { readonly pixels: number; readonly side: number } = {
@@ -53,4 +53,11 @@ export function checkBitmap(bitmap: Bitmap): void {
 /** Refuses options that are not an object. Other keys are let through, so that one style can serve several calls. */
 export function checkOptions<T extends object>(options: T): T {
   return typeof options === 'object' && options ? options : refuse('options', 'an object', options);
+}
+
+/** Refuses what is not a graphic display: most often a character display, or a promise that was not awaited. */
+export function checkDisplay(display: GraphicDisplay): void {
+  if (typeof display?.draw !== 'function' || !(display.width >= 1 && display.height >= 1)) {
+    refuse('display', 'an opened graphic display, with width, height and draw()', display);
+  }
 }

@@ -1,4 +1,5 @@
 import {
+  attempt,
   type Bitmap,
   type Capabilities,
   capabilitiesOf,
@@ -7,9 +8,8 @@ import {
   type GraphicDisplay,
 } from '@lcm/core';
 import { Canvas } from './canvas.js';
-import { checkBitmap, strideOf } from './checks.js';
+import { checkBitmap, checkDisplay, strideOf } from './checks.js';
 import { isInk } from './raster.js';
-import { checkDisplay, rejecting } from './wrapper.js';
 
 /** A clockwise turn, in degrees. */
 export type Rotation = 0 | 90 | 180 | 270;
@@ -52,8 +52,7 @@ export function rotateDisplay<D extends GraphicDisplay>(
   return {
     ...capabilitiesOf(display),
     ...size,
-    draw: rejecting((bitmap: Bitmap) =>
-      display.draw(rotate({ ...size, data: copyBitmap(bitmap, size) }, degrees)),
-    ),
+    draw: (bitmap: Bitmap) =>
+      attempt(() => display.draw(rotate({ ...size, data: copyBitmap(bitmap, size) }, degrees))),
   };
 }

@@ -1,4 +1,5 @@
 import {
+  attempt,
   type Bitmap,
   type Capabilities,
   type CharacterDisplay,
@@ -18,10 +19,9 @@ import {
   systemClock,
 } from '@lcm/core';
 import { Canvas } from './canvas.js';
-import { checkScale } from './checks.js';
+import { checkDisplay, checkScale } from './checks.js';
 import { type FontChain, findLetter, fontChain, type Letter } from './glyphs.js';
 import { Brush } from './raster.js';
-import { checkDisplay, rejecting } from './wrapper.js';
 
 /** Options of {@link textDisplay}. */
 export interface TextDisplayOptions {
@@ -194,6 +194,6 @@ export function textDisplay<D extends GraphicDisplay>(
         return String.fromCodePoint(code) === character && letterOf(code) ? code : undefined;
       },
     },
-    draw: rejecting(draw),
+    draw: (frame) => attempt(() => draw(frame)),
   };
 }

@@ -1,11 +1,9 @@
+import { wrap } from '@lcm/character-driver';
 import { checkChoice, checkInteger, LcmError } from '@lcm/core';
 import type { Hd44780Options } from './options.js';
 
 /** Bytes of display RAM in one controller. An *index* counts them from 0, without the gaps between lines. */
 export const DDRAM_SIZE = 80;
-
-/** `value` brought into `0..size - 1`. */
-export const wrap = (value: number, size: number) => ((value % size) + size) % size;
 
 /** How a panel's cells and glyph slots lie in the RAM of its controllers. */
 export class Layout {

@@ -1,8 +1,8 @@
-import { type Keystroke, paint } from '@lcm/character-driver';
+import { type Keystroke, paint, wrap } from '@lcm/character-driver';
 import type { CharacterFrame, Cursor, Cycle } from '@lcm/core';
 import { Controller } from './controller.js';
 import { displayControl, displayShift } from './instructions.js';
-import { DDRAM_SIZE, type Layout, wrap } from './layout.js';
+import { DDRAM_SIZE, type Layout } from './layout.js';
 import { initialise } from './startup.js';
 import type { Timing } from './timing.js';
 

@@ -1,5 +1,6 @@
 import { copyCodes, copyGlyph, encodeText, type Keystroke } from '@lcm/character-driver';
 import {
+  attempt,
   type Backlight,
   type Bus,
   type CharacterDisplay,
@@ -102,12 +103,9 @@ export class Ist3602 implements CharacterDisplay, Backlight, Contrast, Sleep {
 
   /** Makes the glass show `frame`, sending only what differs. A shift stays; the frame is written to suit it. */
   draw(frame: CharacterFrame): Promise<void> {
-    // Not `async`: merged frames then share one promise, however many are offered.
-    try {
-      return this.#queue.merge(this.#draw, copyFrame(frame, this, this.#layout.glyphRows), mergeFrames);
-    } catch (error) {
-      return Promise.reject(error);
-    }
+    return attempt(() =>
+      this.#queue.merge(this.#draw, copyFrame(frame, this, this.#layout.glyphRows), mergeFrames),
+    );
   }
 
   /**

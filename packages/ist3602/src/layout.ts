@@ -1,3 +1,4 @@
+import { wrap } from '@lcm/character-driver';
 import { checkChoice, checkInteger } from '@lcm/core';
 import type { Ist3602Options } from './options.js';
 
@@ -5,9 +6,6 @@ import type { Ist3602Options } from './options.js';
 export const DDRAM_SIZE = 96;
 /** The chip drives this many cells a line; a narrower glass is wired to the first of them. */
 const DRIVEN_COLUMNS = 24;
-
-/** `value` brought into `0..size - 1`. */
-export const wrap = (value: number, size: number) => ((value % size) + size) % size;
 
 type Shape = Pick<Ist3602Options, 'columns' | 'rows' | 'glyphHeight' | 'rotation' | 'glyphSlots'>;
 

@@ -1,9 +1,9 @@
 import type { Keystroke } from '@lcm/character-driver';
-import { paint, SPACE } from '@lcm/character-driver';
+import { paint, SPACE, wrap } from '@lcm/character-driver';
 import type { CharacterFrame, Cursor, Cycle } from '@lcm/core';
 import { Controller } from './controller.js';
 import { displayControl, SHIFT_LEFT, SOFT_RESET } from './instructions.js';
-import { DDRAM_SIZE, type Layout, wrap } from './layout.js';
+import { DDRAM_SIZE, type Layout } from './layout.js';
 import type { Settings } from './settings.js';
 import { configure, setFrameRate, setGeometry, synchronise } from './startup.js';
 

@@ -1,4 +1,5 @@
 import {
+  attempt,
   type Backlight,
   type Bitmap,
   type Bus,
@@ -93,12 +94,7 @@ export class Ks0108 implements GraphicDisplay, Backlight, Sleep {
    * copied at once. Frames that wait behind one another merge, and the newest is drawn.
    */
   draw(bitmap: Bitmap): Promise<void> {
-    // Not `async`: merged frames share one promise, however many of them wait.
-    try {
-      return this.#queue.merge(this.#show, copyBitmap(bitmap, this));
-    } catch (error) {
-      return Promise.reject(error);
-    }
+    return attempt(() => this.#queue.merge(this.#show, copyBitmap(bitmap, this)));
   }
 
   readonly #show = (rows: Uint8Array): Promise<void> => {

@@ -1,4 +1,5 @@
 import {
+  attempt,
   type Backlight,
   type Bitmap,
   type Bus,
@@ -359,11 +360,7 @@ export class Ra8820 implements GraphicDisplay, Backlight, Contrast, Sleep {
 
   /** Queues a frame. Not `async`: merged frames share one promise, however many of them wait. */
   #frame(prepare: () => Paint): Promise<void> {
-    try {
-      return this.#queue.merge(this.#show, prepare());
-    } catch (error) {
-      return Promise.reject(error);
-    }
+    return attempt(() => this.#queue.merge(this.#show, prepare()));
   }
 
   readonly #show = (paint: Paint): Promise<void> => {

@@ -1,5 +1,4 @@
-import { checkChoice, checkInteger, refuse } from '@lcm/core';
-import { attempt } from './checks.js';
+import { attempt, checkChoice, checkInteger, refuse } from '@lcm/core';
 import { MAX_WIDTH } from './layout.js';
 import { checkRegion, type Region } from './region.js';
 import type { TextScreen } from './screen.js';

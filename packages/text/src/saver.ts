@@ -1,4 +1,5 @@
 import {
+  attempt,
   type Capabilities,
   type CharacterDisplay,
   type Clock,
@@ -11,7 +12,6 @@ import {
   refuse,
   systemClock,
 } from '@lcm/core';
-import { attempt } from './checks.js';
 import { type Content, characterContent, graphicContent } from './saver-content.js';
 
 /** Options of {@link screenSaver}. */

@@ -1,5 +1,5 @@
-import { type CharacterDisplay, type Cursor, checkChoice, checkInteger, refuse } from '@lcm/core';
-import { attempt, checkText } from './checks.js';
+import { attempt, type CharacterDisplay, type Cursor, checkChoice, checkInteger, refuse } from '@lcm/core';
+import { checkText } from './checks.js';
 import { type Layout, type LayoutOptions, layOut, MAX_WIDTH, toCells, withOptions } from './layout.js';
 import { checkRegion, type Region } from './region.js';
 import { Resolver, type SubstitutionKind } from './resolver.js';
